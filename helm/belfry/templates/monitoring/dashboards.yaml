@@ -1,6 +1,6 @@
 {{- if .Values.monitoring.dashboards.enabled }}
 {{- range $path, $_ := .Files.Glob "dashboards/*.json" }}
-{{- $name := base $path | trimSuffix ".json" | trimPrefix "belfry-" }}
+{{- $name := base $path | trimSuffix ".json" }}
 ---
 apiVersion: v1
 kind: ConfigMap
