@@ -1,20 +1,23 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { belfry } from '../support/belfry.ts';
+import { evaluation } from '../support/chart-values.ts';
 import { expectDavPush } from '../support/expect-dav-push.ts';
-import { chart, Helm, ofKind } from '../support/helm.ts';
+import { Helm, ofKind } from '../support/helm.ts';
 import { LocalRelease } from '../support/local-release.ts';
+import { callsOf, exampleOf } from '../support/manual.ts';
 import { startRadicale } from '../support/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const helm = new Helm();
-const evaluation = ['--set', 'evaluation.enabled=true'];
-const render = (values = []) => helm.render(values, { flags: evaluation });
 
-describe('an evaluation, installed with no other value', () => {
+describe('an evaluation, installed as the manual says', () => {
+  let calls;
   let release;
   let hookOutput;
   let notes;
+  let objects;
+  let radicale;
   const folder = scratchFolder();
 
   /** Runs a `belfry` command of the notes, with more arguments. */
@@ -25,10 +28,20 @@ describe('an evaluation, installed with no other value', () => {
   }
 
   beforeAll(async () => {
-    release = await LocalRelease.create();
-    hookOutput = await release.apply(await render());
-    const dryRun = ['install', 'belfry', chart, '--dry-run=client', ...evaluation];
-    notes = (await helm.run(dryRun)).stdout.split('\nNOTES:\n')[1];
+    calls = await callsOf(exampleOf('deploy.md', 'evaluation.enabled'));
+    const [install] = calls;
+    const [, , name, from, ...flags] = install;
+    [release, objects] = await Promise.all([
+      LocalRelease.create(),
+      helm.render([], { release: name, from, flags }),
+    ]);
+    [hookOutput, notes, radicale] = await Promise.all([
+      release.apply(objects),
+      helm
+        .run([...install.slice(1), '--dry-run=client'])
+        .then(({ stdout }) => stdout.split('\nNOTES:\n')[1]),
+      startRadicale(['alice']),
+    ]);
   });
 
   test('has its credentials and certificate made by the hook, which prints none of them', () => {
@@ -43,6 +56,7 @@ describe('an evaluation, installed with no other value', () => {
   });
 
   test('passes helm test', async () => {
+    expect(calls.slice(1)).toEqual([['helm', 'test', calls[0][2], '--logs']]);
     const { code, output } = await release.test();
     expect(output).toMatch(/Received it\.\nIts receipt says that it was delivered\.\n$/);
     expect(code).toBe(0);
@@ -75,11 +89,13 @@ describe('an evaluation, installed with no other value', () => {
 
   test('gains the gateway and the DAV front in an upgrade, which keeps its Secrets', async () => {
     const { network, api } = release;
-    const radicale = { host: '127.0.0.1', port: new URL(await startRadicale(['alice'])).port };
-    await network.forward(network.address('radicale'), 80, () => radicale);
+    await network.serve('radicale', 80, new URL(radicale).port);
     const before = structuredClone([...api.secrets]);
     const dav = { enabled: true, upstream: 'http://radicale:80' };
-    const upgraded = await render({ services: { gateway: { enabled: true }, dav } });
+    const upgraded = await helm.render([
+      evaluation,
+      { services: { gateway: { enabled: true }, dav } },
+    ]);
     expect(await release.apply(upgraded)).toMatch(/^(Kept the Secret \S+\n){2}$/);
     expect([...api.secrets]).toEqual(before);
 
@@ -88,11 +104,11 @@ describe('an evaluation, installed with no other value', () => {
     const ca = api.secrets.get('belfry-evaluation-tls')['ca.crt'];
     await expectDavPush(network, ca, api.secrets.get('belfry-evaluation')['gateway-token']);
   });
-});
 
-test('the hook fails, and says why, when it may not make Secrets', async () => {
-  const release = await LocalRelease.create();
-  const { code, output } = await release.complete(ofKind(await render(), 'Job')[0]);
-  expect(output).toMatch(/Cannot make the Secret belfry-evaluation: 403 .*forbidden/);
-  expect(code).toBe(1);
+  test('has a hook that fails, and says why, when it may not make Secrets', async () => {
+    release.api.objects = [];
+    const { code, output } = await release.complete(ofKind(objects, 'Job')[0]);
+    expect(output).toMatch(/Cannot make the Secret belfry-evaluation: 403 .*forbidden/);
+    expect(code).toBe(1);
+  });
 });

@@ -1,9 +1,14 @@
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Helm, productionExample } from '../support/helm.ts';
+import { parse } from 'yaml';
+import { root } from '../support/belfry.ts';
+import { Child } from '../support/child.ts';
+import { Helm } from '../support/helm.ts';
 import { tlsSecretFor } from '../support/kubernetes-api.ts';
 import { LocalRelease } from '../support/local-release.ts';
+import { callsOf, exampleOf } from '../support/manual.ts';
 import { Postgres } from '../support/postgres.ts';
+import { freePort, scratchFolder } from '../support/scratch.ts';
 import { startNats, startRedis } from '../support/servers.ts';
 
 /** What the operator makes: a server with TLS, and the Secrets that go with it. */
@@ -19,24 +24,79 @@ async function startDatabase(secrets) {
   return postgres.start();
 }
 
-describe('the production example, with a token for subscribing', () => {
+const valuesOf = (name) => parse(readFileSync(join(root, 'deploy/production', name), 'utf8'));
+
+/** What the chart of NATS makes of its values: a Service whose servers ask for a token. */
+async function installNats({ network, api }) {
+  const { fullnameOverride, container } = valuesOf('nats.yaml');
+  const { name, key } = container.env.TOKEN.valueFrom.secretKeyRef;
+  const { port } = await startNats(['--auth', api.secrets.get(name)[key]]);
+  await network.serve(fullnameOverride, 4222, port);
+}
+
+/** What the chart of Redis makes of its values: a Service of Sentinels, and their primary. */
+async function installRedis({ network, api }) {
+  const values = valuesOf('redis.yaml');
+  const passwordOf = ({ existingSecret, authKey }) => api.secrets.get(existingSecret)[authKey];
+  const primary = await startRedis(['--requirepass', passwordOf(values)]);
+  const [config, port] = [join(scratchFolder(), 'sentinel.conf'), await freePort()];
+  const lines = [
+    'bind 127.0.0.1',
+    `port ${port}`,
+    `requirepass ${passwordOf(values.sentinel)}`,
+    `sentinel monitor ${values.redis.masterGroupName} 127.0.0.1 ${primary.port} 1`,
+    `sentinel auth-pass ${values.redis.masterGroupName} ${passwordOf(values)}`,
+  ];
+  writeFileSync(config, `${lines.join('\n')}\n`);
+  await new Child('redis-server', [config, '--sentinel']).printed(/\+monitor/);
+  await network.serve(values.fullnameOverride, 26379, port);
+}
+
+describe('the production example, installed as the manual says', () => {
+  let calls;
   let release;
   let postgres;
 
+  /** The words that follow these in a command of the manual. */
+  function after(start) {
+    const words = start.split(' ');
+    const call = calls.find((one) => words.every((word, index) => one[index] === word));
+    return call.slice(words.length);
+  }
+
   beforeAll(async () => {
+    calls = await callsOf(exampleOf('deploy.md', 'kubectl create namespace'));
     release = await LocalRelease.create();
     const { network, api } = release;
-    const [nats, redis] = await Promise.all([startNats(), startRedis()]);
-    postgres = await startDatabase(api.secrets);
-    api.secrets.set('belfry', {
-      'nats-url': nats.url,
-      'redis-url': redis.url,
-      'cluster-token': 'between-nodes',
-    });
+    const [secret, ...literals] = after('kubectl -n belfry create secret generic');
+    const keys = literals.map((one) => /^--from-literal=(.*?)=(.*)$/.exec(one));
+    api.secrets.set(
+      secret,
+      Object.fromEntries(keys.map(([, key, text]) => [key, network.localize(text)])),
+    );
     network.alias('connect.example.org', network.address('belfry-connection'));
     network.alias('receipts.example.org', network.address('belfry-receipt'));
-    const token = { credentials: { subscribeToken: { value: '$(BELFRY_NODE_NAME)"#' } } };
-    await release.apply(await new Helm().render([productionExample, token]));
+
+    // A token for subscribing, and fewer pods: one service with two shows all that more would.
+    const changes = {
+      credentials: { subscribeToken: { value: '$(BELFRY_NODE_NAME)"#' } },
+      serviceDefaults: { replicas: 1 },
+      services: { connection: { replicas: 2 } },
+    };
+    const [from, ...flags] = after('helm -n belfry install belfry');
+    let objects;
+    [objects, postgres] = await Promise.all([
+      new Helm().render(changes, { from, flags }),
+      startDatabase(api.secrets),
+      installNats(release),
+      installRedis(release),
+    ]);
+    await release.apply(objects);
+  });
+
+  test('is made of files that exist', () => {
+    const files = calls.flatMap((words) => words.filter((_, index) => words[index - 1] === '-f'));
+    expect(files.map((file) => existsSync(join(root, file)))).toEqual(Array(4).fill(true));
   });
 
   test('passes helm test, through the Ingress and the load balancers', async () => {
@@ -56,7 +116,7 @@ describe('the production example, with a token for subscribing', () => {
     expect(nodes.map(({ name, address, state }) => [name, address, state]).sort()).toEqual(
       release.pods.map((pod) => [pod.name, `${pod.address}:${port}`, 'ready']).sort(),
     );
-    expect(nodes).toHaveLength(7);
+    expect(nodes).toHaveLength(4);
     expect(warnings).toEqual([]);
   });
 
@@ -76,6 +136,6 @@ describe('the production example, with a token for subscribing', () => {
 
   test('has pods that end cleanly on SIGTERM', async () => {
     const endings = await Promise.all(release.pods.map(({ child }) => child.stop('SIGTERM')));
-    expect(endings).toEqual(Array(7).fill({ code: 0, signal: null }));
+    expect(endings).toEqual(Array(4).fill({ code: 0, signal: null }));
   });
 });

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { variableOf } from '../../packages/runtime/src/settings/read.ts';
 import { serveSchema } from '../../packages/runtime/src/settings/schema.ts';
-import { root } from '../support/belfry.ts';
 import { evaluation, everything, minimal } from '../support/chart-values.ts';
-import { chart, Helm, named, ofKind, selects } from '../support/helm.ts';
+import { chart, Helm, named, ofKind, productionExample, selects } from '../support/helm.ts';
 import { schemaProblems } from '../support/kubernetes-schemas.ts';
+import { exampleOf } from '../support/manual.ts';
 
 const helm = new Helm();
 const readChart = (path) => readFileSync(join(chart, path), 'utf8');
@@ -46,6 +46,11 @@ describe('scaling', () => {
     expect(specOf(full, 'Deployment', 'receipt').replicas).toBe(0);
     expect(specOf(full, 'PodDisruptionBudget', 'ingress').maxUnavailable).toBe('25%');
     expect(specOf(full, 'PodDisruptionBudget', 'dav').maxUnavailable).toBe(1);
+  });
+
+  test('the production example has at least two pods of each service', async () => {
+    const autoscalers = ofKind(await helm.render(productionExample), 'HorizontalPodAutoscaler');
+    expect(autoscalers.map(({ spec }) => spec.minReplicas)).toEqual([3, 2, 2]);
   });
 
   test('connection nodes scale on open connections, and down by one pod in five minutes', () => {
@@ -198,8 +203,7 @@ describe('settings and credentials', () => {
 });
 
 test.each(['deploy.md', 'scaling.md'])('the values in %s give valid objects', async (page) => {
-  const text = readFileSync(join(root, 'docs', page), 'utf8');
-  const values = parse(/```yaml\n(.*?)```/s.exec(text)[1]);
+  const values = parse(exampleOf(page, 'services:'));
   expect(values).toHaveProperty('services.connection');
   for (const object of await helm.render([minimal, values])) {
     expect(await schemaProblems(object)).toEqual([]);

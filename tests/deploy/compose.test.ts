@@ -1,10 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { parse } from 'yaml';
-import { belfry, root } from '../support/belfry.ts';
+import { root } from '../support/belfry.ts';
+import { run } from '../support/child.ts';
 import { expectDavPush } from '../support/expect-dav-push.ts';
+import { Http } from '../support/http.ts';
+import { tlsSecretFor } from '../support/kubernetes-api.ts';
 import { LocalCompose, readCompose } from '../support/local-compose.ts';
+import { LocalContainer } from '../support/local-container.ts';
+import { callsOf, exampleOf } from '../support/manual.ts';
 import { startRadicale } from '../support/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
@@ -82,23 +87,30 @@ describe('its services, as local processes', () => {
       startRadicale(['alice']),
       compose.up('prometheus', ...nodes),
     ]);
-    const target = { host: '127.0.0.1', port: new URL(radicale).port };
-    await compose.network.forward(compose.network.address('radicale'), 80, () => target);
+    await compose.network.serve('radicale', 80, new URL(radicale).port);
     caPath = join(compose.volumes.ca, 'tls/ca.pem');
   });
 
-  test('deliver a message and its receipt at the published ports, under one CA', async () => {
-    const env = {
-      BELFRY_PORT: String(compose.network.port(8443)),
-      BELFRY_CA: caPath,
-      BELFRY_DATA_DIR: scratchFolder(),
-    };
-    await belfry(['listen', '--count', '0'], { env });
-    const [sent, heard] = await Promise.all([
-      belfry(['send', '--receipt', '--json', 'Through Compose'], { env }),
-      belfry(['listen', '--count', '1'], { env }),
+  test('deliver a message and its receipt as the manual says, under one CA', async () => {
+    const [up, cp, build, listen, send] = await callsOf(exampleOf('deploy.md', 'docker compose'));
+    expect([up, cp.slice(0, 3), build].map((words) => words.join(' '))).toEqual([
+      'docker compose up --build --wait',
+      'docker compose cp',
+      'npm run build',
     ]);
-    expect(heard.stdout).toMatch(/\nThrough Compose\n$/);
+    const cwd = scratchFolder();
+    const [service, path] = cp[3].split(':');
+    copyFileSync(compose.containers[service].localize(path), join(cwd, cp[4]));
+
+    const env = { BELFRY_PORT: String(compose.network.port(8443)), BELFRY_DATA_DIR: cwd };
+    const inClone = ([, program, ...args], ...more) =>
+      run(process.execPath, [join(root, program), ...args, ...more], { cwd, env });
+    await inClone(listen, '--count', '0');
+    const [sent, heard] = await Promise.all([
+      inClone(send, '--json'),
+      inClone(listen, '--count', '1'),
+    ]);
+    expect(heard.stdout).toMatch(/\nHello\n$/);
     expect(sent).toMatchObject({ code: 0, stdout: expect.stringContaining('"delivered"') });
   });
 
@@ -130,6 +142,39 @@ describe('its services, as local processes', () => {
       groups.flatMap(({ rules }) => rules.map((one) => one[key]));
     expect(alertsOf(await ask('rules'), 'name').sort()).toEqual(
       alertsOf(readYaml('helm/belfry/alerts/belfry.rules.yml'), 'alert').sort(),
+    );
+  });
+
+  test('are joined by a node that is started as docs/cluster.md shows', async () => {
+    const { network } = compose;
+    const address = network.address('by-hand');
+    const [secrets, tls, keys] = [scratchFolder(), scratchFolder(), await tlsSecretFor([address])];
+    writeFileSync(join(secrets, 'cluster-token'), 'local-cluster\n');
+    writeFileSync(join(tls, 'chain.pem'), keys['tls.crt']);
+    writeFileSync(join(tls, 'key.pem'), keys['tls.key']);
+    const mounts = { '/run/secrets': secrets, '/run/tls': tls };
+    const machine = new LocalContainer(network, address, 'belfry', mounts);
+    const script = exampleOf('cluster.md', 'belfry serve')
+      .replace(/:secret@(\w+)/g, ':local-$1@$1')
+      .replace(/^belfry /m, 'exec $&');
+    await machine.start(['sh', '-euc', machine.localize(script)], {
+      THIS_ADDRESS: address,
+      BELFRY_PORT: String(network.port(8443)),
+      BELFRY_ADMIN_PORT: String(network.port(9464)),
+      BELFRY_CONTROL_PORT: String(network.port(9465)),
+    });
+    await machine.listening();
+
+    const node = { origin: `https://${address}:${network.port(8443)}` };
+    const { url, push } = await new Http({ ca: keys['ca.crt'] }).subscribe({ node });
+    expect([url, push].map((one) => new URL(one).origin)).toEqual([
+      'https://connect.example.org',
+      'https://push.example.org',
+    ]);
+    const overview = await fetch(`http://127.0.0.1:${network.port(9464)}/console/overview`);
+    const backEnds = { postgres: true, nats: true, redis: true };
+    expect((await overview.json()).nodes).toMatchObject(
+      Array(nodes.length + 1).fill({ state: 'ready', backEnds }),
     );
   });
 });

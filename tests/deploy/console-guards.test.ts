@@ -112,7 +112,6 @@ describe('a trial', () => {
     [{ type: 'subscribe' }, /must subscribe once/],
     [{ type: 'acknowledge', id: 'x' }, /must subscribe once/],
     ['{', /must subscribe once/],
-    [null, /in time/],
   ])('that begins with %j makes nothing', async (first, detail) => {
     const trial = await openTrial(first);
     await once(trial.socket, 'close');
@@ -168,13 +167,17 @@ describe('a trial', () => {
     await nothingLeft();
   });
 
-  test('goes when its page has fallen silent', async () => {
+  test('goes when its page has fallen silent, or never subscribes', async () => {
     const tunnel = await Relay.to(deployment.nodes[0].settings.adminPort);
     const trial = await openTrial(undefined, `http://127.0.0.1:${tunnel.port}`);
     trial.socket.on('error', () => trial.socket.terminate());
     await trial.frame('message');
     expect(await rowsLeft()).toBeGreaterThan(0);
     tunnel.cut();
+
+    const mute = await openTrial(null);
+    await once(mute.socket, 'close');
+    expect(mute.frames).toEqual([{ type: 'ended', detail: expect.stringMatching(/in time/) }]);
     await nothingLeft();
   });
 

@@ -8,7 +8,8 @@ import { startTraffic } from '../support/traffic.ts';
 import { until } from '../support/wait.ts';
 
 const subscribeToken = 'let-me-ring';
-let browser, deployment, traffic, page, errors;
+let browser, deployment, page;
+const errors = [];
 
 beforeAll(async () => {
   // The receipt node alone asks for a token, so that one cluster shows both cases.
@@ -21,23 +22,18 @@ beforeAll(async () => {
     }),
     deploy('split', { drainSeconds: 3_600 }, { each }),
   ]);
-  traffic = await startTraffic(deployment);
+  await newPage();
 });
-afterAll(async () => {
-  await traffic?.stop();
-  await deployment?.stop();
+afterAll(() => deployment?.stop());
+afterEach(() => {
+  const [error] = errors.splice(0);
+  if (error) throw error;
 });
 
-beforeEach(async () => {
+async function newPage() {
   page = await browser.newPage();
-  errors = [];
   page.on('pageerror', (error) => errors.push(error));
-  await page.setViewport({ width: 1280, height: 900 });
-});
-afterEach(async () => {
-  if (!page.isClosed()) await page.close();
-  if (errors.length > 0) throw errors[0];
-});
+}
 
 const textOf = async (selector) => (await textsOf(page, selector)).join('\n');
 const shown = (selector, pattern) =>
@@ -49,7 +45,8 @@ const receipts = (count) =>
     return badges.filter((text) => text === 'receipt 204').length === count;
   }, `${count} receipts`);
 
-async function open(url) {
+async function open(url, viewport = { width: 1280, height: 700 }) {
+  await page.setViewport(viewport);
   await page.goto(url);
   await shown('#health', /node/);
 }
@@ -61,6 +58,7 @@ async function subscribe() {
 }
 
 test('one node shows the whole cluster at work, with nothing from elsewhere', async () => {
+  const traffic = await startTraffic(deployment);
   const { admin } = deployment.receipt[0];
   await open(admin);
   await shown('#health', /^4 nodes healthy$/);
@@ -85,6 +83,7 @@ test('one node shows the whole cluster at work, with nothing from elsewhere', as
     performance.getEntriesByType('resource').map(({ name }) => new URL(name).origin),
   );
   expect(new Set(loaded)).toEqual(new Set([admin]));
+  await traffic.stop();
 });
 
 test('by keyboard and through a tunnel: the copied command sends, and its receipt shows', async () => {
@@ -125,6 +124,7 @@ test('the policy of the page stops markup, and a body that is not text is descri
   expect((await until(() => errors.shift())).message).toContain('require-trusted-types-for');
 
   await page.close();
+  await newPage();
   await until(async () => (await http.send(push)).status === 404, 'the subscription to go');
 });
 
@@ -145,11 +145,11 @@ test('with --subscribe-token, the page asks for it', async () => {
 test("the theme is the system's until another is chosen, and a phone needs no side scroll", async () => {
   const isDark = () =>
     page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
-  await page.setViewport({ width: 340, height: 700 });
-  await open(deployment.connection[0].admin);
+  const phone = { width: 340, height: 700 };
+  await open(deployment.connection[0].admin, phone);
   expect(await isDark()).toBe(true);
   await page.select('#theme', 'light');
-  await open(deployment.connection[0].admin);
+  await open(deployment.connection[0].admin, phone);
   expect(await isDark()).toBe(false);
 
   await new Http(deployment).send(await subscribe(), 'x'.repeat(300));

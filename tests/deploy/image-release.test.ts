@@ -6,6 +6,7 @@ import { parse } from 'yaml';
 import { root } from '../support/belfry.ts';
 import { run } from '../support/child.ts';
 import { chart, Helm, named, ofKind } from '../support/helm.ts';
+import { callsOf, exampleOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -71,6 +72,21 @@ test('a tag is published only after .ci/run has passed', () => {
 test('the chart has the version of the package', () => {
   const metadata = parse(readFileSync(join(chart, 'Chart.yaml'), 'utf8'));
   expect(metadata).toMatchObject({ version, appVersion: version });
+});
+
+test("the manual builds the image that a clone's chart names", async () => {
+  const { image } = parse(readFileSync(join(chart, 'values.yaml'), 'utf8'));
+  expect(await callsOf(exampleOf('deploy.md', 'docker build'))).toEqual([
+    [
+      'docker',
+      'build',
+      '--file',
+      'deploy/Dockerfile',
+      '--tag',
+      `${image.repository}:${version}`,
+      '.',
+    ],
+  ]);
 });
 
 test('a released chart names the image and the runbook of its release', async () => {

@@ -13,7 +13,7 @@ const ignore = dockerignore().add(fs.readFileSync(join(root, '.dockerignore'), '
 const stages = readStages();
 const config = readImageConfig();
 
-/** Does what the steps of a stage say, with a new folder as its root. `built` has earlier ones. */
+/** Does what the steps of a stage say, with a new folder as its root. `built` has the others. */
 async function replay({ steps }, built) {
   const top = scratchFolder();
   let workdir = '/';
@@ -26,7 +26,7 @@ async function replay({ steps }, built) {
       const target = sources.pop();
       for (const source of sources) {
         const to = join(top, resolve(workdir, target), target.endsWith('/') ? source : '');
-        await copy(flags.from && built[flags.from], source, to);
+        await copy(flags.from && (await built[flags.from]), source, to);
       }
     } else if (keyword === 'RUN') {
       // Setting up this clone has left every package in the caches.
@@ -70,10 +70,13 @@ test('keys, history and what was built before stay out of the build', () => {
 describe("the Dockerfile's steps, replayed", () => {
   let app;
   let options;
+  let postgres;
 
   beforeAll(async () => {
+    // As in BuildKit, a stage waits only for those that it copies from.
     const built = {};
-    for (const stage of stages.slice(0, -1)) built[stage.name] = await replay(stage, built);
+    for (const stage of stages.slice(0, -1)) built[stage.name] = replay(stage, built);
+    [postgres] = await Promise.all([Postgres.start(), ...Object.values(built)]);
     const top = await replay(stages.at(-1), built);
     app = join(top, config.workdir);
     const env = Object.entries(config.env).map(([name, value]) => [
@@ -113,7 +116,7 @@ describe("the Dockerfile's steps, replayed", () => {
     const { port, adminPort, controlPort } = await freePorts();
     const env = {
       ...options.env,
-      BELFRY_DATABASE_URL: (await Postgres.start()).url,
+      BELFRY_DATABASE_URL: postgres.url,
       BELFRY_PORT: String(port),
       BELFRY_ADMIN_PORT: String(adminPort),
       BELFRY_CONTROL_PORT: String(controlPort),

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'yaml';
 import { ApplicationServer, Device } from '../dav/parties.ts';
-import { BelfryNode, freePorts, root } from '../support/belfry.ts';
+import { freePorts, root } from '../support/belfry.ts';
 import { Child } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
+import { exampleOf } from '../support/manual.ts';
+import { OnDemand } from '../support/on-demand.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { startTraffic } from '../support/traffic.ts';
 import { until } from '../support/wait.ts';
@@ -13,16 +15,27 @@ const dashboards = readdirSync(folder).map((name) => [
   name,
   JSON.parse(readFileSync(join(folder, name), 'utf8')),
 ]);
-let deployment, gateway, traffic, api;
+const deployment = new OnDemand();
+/** The services of each pod. */
+const pods = {
+  front: ['ingress', 'gateway'],
+  left: ['connection'],
+  right: ['connection'],
+  receipt: ['receipt'],
+};
+let traffic, api;
 
-/** Returns a way to call its API. */
-async function startPrometheus(nodes) {
+/** Labels targets as the Prometheus operator does. Returns a way to call its API. */
+async function startPrometheus(ports) {
   const scratch = scratchFolder();
-  const targets = nodes.map((node) => new URL(node.admin).host);
+  const targets = Object.entries(ports).map(([pod, { adminPort }]) => ({
+    targets: [`127.0.0.1:${adminPort}`],
+    labels: { namespace: 'push', pod },
+  }));
   const config = {
     global: { scrape_interval: '1s', evaluation_interval: '1s' },
     rule_files: [join(root, 'helm/belfry/alerts/belfry.rules.yml')],
-    scrape_configs: [{ job_name: 'any-name', static_configs: [{ targets }] }],
+    scrape_configs: [{ job_name: 'any-name', static_configs: targets }],
   };
   writeFileSync(join(scratch, 'prometheus.yml'), JSON.stringify(config));
   const address = `127.0.0.1:${await freePort()}`;
@@ -39,25 +52,36 @@ async function startPrometheus(nodes) {
   };
 }
 
-beforeAll(async () => {
-  deployment = await deploy('split');
-  const settings = {
-    ...deployment.ingress[0].settings,
-    ...(await freePorts()),
-    nodeName: 'gateway',
+async function startNodes(ports) {
+  await deployment.start();
+  const urlOf = (pod) => `https://localhost:${ports[pod].port}`;
+  const common = {
+    publicUrl: urlOf('front'),
+    gatewayUrl: urlOf('front'),
+    connectionUrl: urlOf('left'),
+    receiptUrl: urlOf('receipt'),
+    gatewayToken: 'secret',
   };
-  gateway = await new BelfryNode(['gateway'], { ...settings, gatewayToken: 'secret' }).start();
-  [traffic, api] = await Promise.all([
-    startTraffic(deployment),
-    startPrometheus([...deployment.nodes, gateway]),
-  ]);
-  const scrapedTwice = async () => (await query('count_over_time(up[1m]) > 1')).length === 5;
-  await until(scrapedTwice, 'two scrapes of each node');
+  const [front, left, right, receipt] = await Promise.all(
+    Object.keys(pods).map((pod) => deployment.add({ ...common, ...ports[pod] }, pods[pod])),
+  );
+  Object.assign(deployment, { ingress: [front], connection: [left, right], receipt: [receipt] });
+}
+
+beforeAll(async () => {
+  const ports = {};
+  for (const pod of Object.keys(pods)) ports[pod] = await freePorts();
+  // Prometheus waits some seconds before its first scrape, so the nodes start meanwhile.
+  api = await startPrometheus(ports);
+  await startNodes(ports);
+  traffic = await startTraffic(deployment, { everyMs: 250 });
+  const seen = (text, count) => until(async () => (await query(text)).length === count, text);
+  await seen('count_over_time(belfry_node_info[1m]) > 1', deployment.nodes.length);
+  await seen('belfry_messages_delivered_total > 0', deployment.connection.length);
 });
 afterAll(async () => {
   await traffic?.stop();
-  await gateway?.stop();
-  await deployment?.stop();
+  await deployment.stop();
 });
 
 const query = async (text) => (await api('query', { query: text })).result;
@@ -100,16 +124,35 @@ test('the dashboard of connection nodes counts those, and no others', async () =
   }
 });
 
+test('the rule for prometheus-adapter gives the connections of each pod', async () => {
+  const [rule] = parse(exampleOf('scaling.md', 'seriesQuery')).rules.custom;
+  const [series] = await api('series', { 'match[]': rule.seriesQuery });
+  expect(Object.keys(series)).toEqual(
+    expect.arrayContaining(Object.keys(rule.resources.overrides)),
+  );
+  // What the adapter fills in when an autoscaler asks about two pods.
+  const fields = {
+    Series: series.__name__,
+    LabelMatchers: 'namespace="push",pod=~"left|right"',
+    GroupBy: 'pod',
+  };
+  const found = await query(rule.metricsQuery.replace(/<<\.(\w+)>>/g, (_, name) => fields[name]));
+  expect(found.map(({ metric, value }) => `${metric.pod} ${value[1]}`).sort()).toEqual([
+    'left 1',
+    'right 1',
+  ]);
+});
+
 test("the gateway's notifications are counted", async () => {
   const device = await Device.on(deployment);
-  await new ApplicationServer(deployment, 'secret', gateway).subscribe(['a'], device.clientData());
+  await new ApplicationServer(deployment, 'secret').subscribe(['a'], device.clientData());
   const counted = async () => (await query('belfry_fanout_attempts_total > 0'))[0];
   expect(await until(counted, 'the greeting')).toMatchObject({ metric: { outcome: 'sent' } });
 });
 
 test('the table of metrics lists what /metrics serves, with its type and labels', async () => {
   const served = new Map();
-  for (const node of [...deployment.nodes, gateway]) {
+  for (const node of deployment.nodes) {
     const text = await (await fetch(`${node.admin}/metrics`)).text();
     for (const [, name, type, labels = ''] of text.matchAll(
       /^# TYPE (\w+) (\w+)\n\w+(\{.*\})?/gm,

@@ -1,23 +1,26 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
+import { text as textOf } from 'node:stream/consumers';
 import { deploy } from '../support/deployment.ts';
 import { at, Http } from '../support/http.ts';
 import { eventMonitor } from '../support/monitors.ts';
+import { sql } from '../support/postgres.ts';
 import { freePort, onRelease } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 
 const attributesOf = ({ attributes = [] }) =>
   Object.fromEntries(attributes.map(({ key, value }) => [key, Object.values(value)[0]]));
 
-/** An OTLP receiver that keeps what it is sent, each item with the attributes of its process. */
+/** An OTLP receiver that keeps what it is sent, and each item of JSON with the attributes of its process. */
 async function startCollector() {
   const collector = { spans: [], metrics: [], requests: [] };
   const server = createServer(async (request, response) => {
-    const body = await json(request);
-    collector.requests.push({ path: request.url, headers: request.headers, body });
-    for (const { resource, scopeSpans, scopeMetrics } of body.resourceSpans ??
-      body.resourceMetrics) {
+    const { url: path, headers } = request;
+    const body = await textOf(request);
+    collector.requests.push({ path, headers, body });
+    if (headers['content-type'] !== 'application/json') return response.end();
+    const { resourceSpans, resourceMetrics } = JSON.parse(body);
+    for (const { resource, scopeSpans, scopeMetrics } of resourceSpans ?? resourceMetrics) {
       const from = (item) => ({ ...item, from: attributesOf(resource) });
       collector.spans.push(...(scopeSpans ?? []).flatMap(({ spans }) => spans.map(from)));
       collector.metrics.push(...(scopeMetrics ?? []).flatMap(({ metrics }) => metrics.map(from)));
@@ -31,7 +34,7 @@ async function startCollector() {
 
 const scrape = async (node) => (await fetch(`${node.admin}/metrics`)).text();
 
-describe('a split cluster that exports over OTLP', () => {
+describe('export over OTLP', () => {
   let collector, deployment, http;
   beforeAll(async () => {
     collector = await startCollector();
@@ -44,8 +47,9 @@ describe('a split cluster that exports over OTLP', () => {
       OTEL_METRIC_EXPORT_INTERVAL: '1000',
       OTEL_METRIC_EXPORT_TIMEOUT: '1000',
     };
-    const counts = { ingress: 1, connection: 1, receipt: 1 };
-    deployment = await deploy('split', { logLevel: 'debug' }, { env, counts });
+    const counts = { ingress: 1, connection: 1, receipt: 0 };
+    const settings = { logLevel: 'debug', receiptUrl: 'https://localhost' };
+    deployment = await deploy('split', settings, { env, counts });
     http = new Http(deployment);
   });
   afterAll(() => deployment?.stop());
@@ -115,36 +119,41 @@ describe('a split cluster that exports over OTLP', () => {
     expect(collector.metrics[0].from['service.name']).toBe('push');
     expect(collector.requests[0].headers['x-tenant']).toBe('bells');
   });
-});
 
-test('a signal that is not asked for is not exported, and leaves nothing in a message', async () => {
-  const collector = await startCollector();
-  const env = {
-    OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
-    OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
-    OTEL_TRACES_EXPORTER: 'none',
-    OTEL_METRICS_EXPORTER: 'prometheus,otlp',
-  };
-  const deployment = await deploy('single', {}, { env });
-  const http = new Http(deployment);
-  const { url, push } = await http.subscribe();
-  await http.send(push, '', { traceparent: `00-${'a'.repeat(32)}-${'1'.repeat(16)}-01` });
-  await (await eventMonitor(http, url)).received(1);
-  expect(await deployment.sql('select traceparent from belfry.messages')).toEqual([
-    { traceparent: null },
-  ]);
+  test('a signal that is not asked for is not exported, and leaves nothing in a message', async () => {
+    const collector = await startCollector();
+    const env = {
+      OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
+      OTEL_TRACES_EXPORTER: 'none',
+      OTEL_METRICS_EXPORTER: 'prometheus,otlp',
+    };
+    await deployment.sql('create database single');
+    const databaseUrl = new URL('/single', deployment.databaseUrl).href;
+    const single = await deploy('single', { databaseUrl }, { env });
+    const http = new Http(single);
+    const { url, push } = await http.subscribe();
+    await http.send(push, '', { traceparent: `00-${'a'.repeat(32)}-${'1'.repeat(16)}-01` });
+    await (await eventMonitor(http, url)).received(1);
+    expect(await sql(databaseUrl, 'select traceparent from belfry.messages')).toEqual([
+      { traceparent: null },
+    ]);
 
-  const text = await scrape(deployment.nodes[0]);
-  for (const line of [
-    'belfry_messages_accepted_total 1',
-    'belfry_messages_delivered_total 1',
-    'belfry_accept_duration_seconds_count 1',
-    'belfry_batch_size_sum{operation="accept"} 1',
-    'belfry_connections{protocol="event_stream"} 1',
-  ]) {
-    expect(text.split('\n')).toContain(line);
-  }
-  // Stopping exports what is left.
-  await deployment.stop();
-  expect(new Set(collector.requests.map(({ path }) => path))).toEqual(new Set(['/v1/metrics']));
+    const text = await scrape(single.nodes[0]);
+    for (const line of [
+      'belfry_messages_accepted_total 1',
+      'belfry_messages_delivered_total 1',
+      'belfry_accept_duration_seconds_count 1',
+      'belfry_batch_size_sum{operation="accept"} 1',
+      'belfry_connections{protocol="event_stream"} 1',
+    ]) {
+      expect(text.split('\n')).toContain(line);
+    }
+    // Stopping exports what is left, by default as protobuf.
+    await single.stop();
+    const exports = collector.requests.map(
+      ({ path, headers }) => `${path} ${headers['content-type']}`,
+    );
+    expect(new Set(exports)).toEqual(new Set(['/v1/metrics application/x-protobuf']));
+    expect(collector.requests.at(-1).body).toContain('belfry_messages_accepted');
+  });
 });

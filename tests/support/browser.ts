@@ -1,7 +1,21 @@
+/* global document */
 import puppeteer from 'puppeteer-core';
 import { cleanEnvironment, run } from './child.ts';
 import { offlinePreferences } from './firefox.ts';
 import { onRelease, scratchFolder } from './scratch.ts';
+
+const leanPreferences = {
+  'fission.autostart': false,
+  'dom.ipc.processCount': 1,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'browser.tabs.remote.separatePrivilegedContentProcess': false,
+  'extensions.webextensions.remote': false,
+  'network.process.enabled': false,
+  'media.rdd-process.enabled': false,
+  'toolkit.storage.synchronous': 0,
+  'ui.prefersReducedMotion': 1,
+  'layout.frame_rate': 10,
+};
 
 /** A headless Firefox that a test drives, over WebDriver BiDi. */
 export async function launchBrowser(preferences = {}) {
@@ -11,7 +25,7 @@ export async function launchBrowser(preferences = {}) {
     executablePath: (await run('sh', ['-c', 'command -v firefox-esr'])).stdout.trim(),
     userDataDir: home,
     env: { ...cleanEnvironment(), HOME: home, MOZ_CRASHREPORTER_DISABLE: '1' },
-    extraPrefsFirefox: { ...(await offlinePreferences()), ...preferences },
+    extraPrefsFirefox: { ...(await offlinePreferences()), ...leanPreferences, ...preferences },
     timeout: 80_000,
   });
   onRelease(() => browser.close());
@@ -20,5 +34,7 @@ export async function launchBrowser(preferences = {}) {
 
 /** The text of each element that matches. */
 export function textsOf(page, selector) {
-  return page.$$eval(selector, (elements) => elements.map((element) => element.textContent));
+  // One exchange with the browser, where `$$eval` takes several for each element.
+  const read = (all) => Array.from(document.querySelectorAll(all), (one) => one.textContent);
+  return page.evaluate(read, selector);
 }

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream';
 import * as tls from 'node:tls';
 import { freePort, onRelease } from './scratch.ts';
 
-const usualPorts = [80, 443, 4222, 5432, 6379, 8222, 9090, 9464, 9465];
+const usualPorts = [80, 443, 4222, 5432, 6379, 8222, 9090, 9464, 9465, 26379];
 const publicPorts = [8443, 8444, 8445, 8446, 8447];
 
 /**
@@ -48,6 +48,11 @@ export class LocalNetwork {
         name === 'localhost' ? name : this.address(name),
       )
       .replace(/(?<![\w.])\d+(?![\w.])/g, (number) => this.#ports.get(Number(number)) ?? number);
+  }
+
+  /** Makes a server that listens on 127.0.0.1 at `localPort` answer as `name:port`. */
+  serve(name, port, localPort) {
+    return this.forward(this.address(name), port, () => ({ host: '127.0.0.1', port: localPort }));
   }
 
   /** Passes connections on to where `target()` says, ending TLS first if given a `cert` and `key`. */
