@@ -241,6 +241,9 @@ importers:
       http_ece:
         specifier: ^1.2.1
         version: 1.2.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       web-push:
         specifier: ^4.0.0
         version: 4.0.0

@@ -1,5 +1,21 @@
+// `belfry/client`. Every name here is kept working in every later release.
 export { PushError, type PushErrorKind } from './push-error.ts';
 export { Sender } from './sender.ts';
-export type * from './types.ts';
+export type {
+  ConnectionOptions,
+  MonitorOptions,
+  PushMessage,
+  PushSubscription,
+  Receipt,
+  Recipient,
+  SavedSubscription,
+  SenderOptions,
+  SendOptions,
+  SentMessage,
+  SubscribeOptions,
+  Urgency,
+  UserAgentOptions,
+  VapidKeys,
+} from './types.ts';
 export { UserAgent } from './user-agent.ts';
 export { generateVapidKeys } from './vapid.ts';

@@ -1,8 +1,8 @@
+import { LRUCache } from 'lru-cache';
 import type { Answer } from './answer.ts';
 import type { Connections } from './connections.ts';
 import { monitor } from './monitor.ts';
 import { PushError } from './push-error.ts';
-import { Recent } from './recent.ts';
 import type { Receipt } from './types.ts';
 
 const maxAwaited = 100_000;
@@ -20,7 +20,7 @@ export class ReceiptSubscription {
   /** By the path of the message, which is the same on each origin of a service. */
   readonly #awaited = new Map<string, (receipt: Receipt) => void>();
   /** A receipt can overtake the 202 that names its message. */
-  readonly #early = new Recent<Receipt>(maxEarly);
+  readonly #early = new LRUCache<string, Receipt>({ max: maxEarly });
   #monitoring: AbortController | undefined;
   #linger: NodeJS.Timeout | undefined;
 

@@ -1,11 +1,11 @@
 import { fieldValue, formatLink, relations } from '@belfry/protocol';
+import { LRUCache } from 'lru-cache';
 import { linkOf, locationOf, refusalOf, succeeded, type Answer } from './answer.ts';
 import type { Request } from './channel.ts';
 import { Connections } from './connections.ts';
 import { PushError } from './push-error.ts';
 import { defaultTtl, pushRequest } from './push-request.ts';
 import { ReceiptSubscription, unknown } from './receipt-subscription.ts';
-import { Recent } from './recent.ts';
 import type { Receipt, Recipient, SenderOptions, SendOptions, SentMessage } from './types.ts';
 
 interface Posted {
@@ -22,7 +22,9 @@ export class Sender {
   readonly #connections: Connections;
   readonly #vapid: SenderOptions['vapid'];
   /** By the origin of the endpoint. Pending while a first message finds out what there is. */
-  readonly #receipts = new Recent<Promise<ReceiptSubscription | undefined>>(maxOrigins);
+  readonly #receipts = new LRUCache<string, Promise<ReceiptSubscription | undefined>>({
+    max: maxOrigins,
+  });
   /** Those with a receipt still to come, which may include some that are no longer linked to. */
   readonly #awaiting = new Map<Promise<Receipt>, ReceiptSubscription>();
 

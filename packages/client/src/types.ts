@@ -79,7 +79,7 @@ export interface PushMessage {
   readonly data: Uint8Array;
   /** The content as UTF-8; empty if `error` is set. */
   readonly text: string;
-  /** Why it could not be decrypted. Such a message is acknowledged like any other. */
+  /** Why it could not be decrypted. If it is acknowledged, its sender is told `delivered`. */
   readonly error: Error | undefined;
   /** Until this succeeds, the service delivers the message again. */
   acknowledge(): Promise<void>;

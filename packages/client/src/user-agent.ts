@@ -1,15 +1,15 @@
 import { eventStreamType } from '@belfry/protocol';
+import { LRUCache } from 'lru-cache';
 import type { Request } from './channel.ts';
 import { Connections, httpUrl } from './connections.ts';
 import { messageOf } from './message.ts';
 import { monitor } from './monitor.ts';
 import { PushError } from './push-error.ts';
-import { Recent } from './recent.ts';
 import { subscribe } from './subscribe.ts';
 import type { MonitorOptions, PushMessage, PushSubscription } from './types.ts';
 import type { SavedSubscription, SubscribeOptions, UserAgentOptions } from './types.ts';
 
-const rememberedAcknowledgements = 10_000;
+const maxAcknowledged = 10_000;
 
 /** A device: it holds subscriptions, all in one set, and receives their messages. */
 export class UserAgent {
@@ -17,7 +17,7 @@ export class UserAgent {
   readonly #subscribeUrl: URL;
   readonly #token: string | undefined;
   /** By message path. A copy that crossed its acknowledgement is not shown again. */
-  readonly #acknowledged = new Recent<Promise<void>>(rememberedAcknowledgements);
+  readonly #acknowledged = new LRUCache<string, Promise<void>>({ max: maxAcknowledged });
   #saved: SavedSubscription[];
   /** Outlasts the last subscription, since `messages` may still be monitoring it. */
   #set: string | undefined;
