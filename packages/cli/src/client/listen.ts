@@ -12,6 +12,8 @@ type Settings = Values<typeof listenSchema>;
 const stopWithinMs = 2_000;
 /** An acknowledgement that is given up on means a message printed twice. */
 const acknowledgeForMs = 60_000;
+/** Past this many, messages that cannot be decrypted are reported anew as they come again. */
+const maxReported = 10_000;
 
 export async function listen(settings: Settings): Promise<void> {
   const output = new Output();
@@ -49,16 +51,21 @@ async function printMessages(
   output: Output,
   signal: AbortSignal,
 ): Promise<void> {
+  const reported = new Set<string>();
   let printed = 0;
   for await (const message of agent.messages({ urgency, signal })) {
-    if (message.error) output.hint(`${message.error.message} (${message.data.length} bytes).`);
-    if (json || !message.error) {
-      const written = await (json ? output.json(recordOf(message)) : output.line(message.data));
-      if (!written) return;
+    if (message.error) {
+      // It is left to expire, since an acknowledgement would tell its sender "delivered".
+      if (reported.has(message.id)) continue;
+      if (reported.size >= maxReported) reported.clear();
+      reported.add(message.id);
+      output.hint(`${message.error.message} (${message.data.length} bytes). It is left to expire.`);
+      if (json && !(await output.json(recordOf(message)))) return;
+      continue;
     }
-    const last = !message.error && ++printed === count;
+    if (!(await (json ? output.json(recordOf(message)) : output.line(message.data)))) return;
+    const last = ++printed === count;
     try {
-      // As in a browser, also one that cannot be decrypted: it would only come again.
       await message.acknowledge();
     } catch (error) {
       if (last) throw error;
