@@ -73,37 +73,43 @@ test('a consumer that is behind stops the reading, and then gets everything in o
   expect(ids).toEqual(Array.from({ length: total }, (_, n) => String(n)));
 });
 
-test('the monitor comes back after a 429, no sooner than told, and after a bare GOAWAY', async () => {
-  const times = [];
-  const agent = await subscribed((stream, attempt) => {
-    times.push(performance.now());
-    if (attempt === 1) answer(stream, 429, { 'retry-after': '1' });
-    else if (attempt === 2) stream.session.goaway();
-    else void push(stream, 'back', 200);
-  });
-  expect(await consume(agent).received(1)).toMatchObject([{ id: 'back' }]);
-  expect(times[1] - times[0]).toBeGreaterThanOrEqual(1_000);
-});
+test.concurrent(
+  'the monitor comes back after a 429, no sooner than told, and after a bare GOAWAY',
+  async () => {
+    const times = [];
+    const agent = await subscribed((stream, attempt) => {
+      times.push(performance.now());
+      if (attempt === 1) answer(stream, 429, { 'retry-after': '1' });
+      else if (attempt === 2) stream.session.goaway();
+      else void push(stream, 'back', 200);
+    });
+    expect(await consume(agent).received(1)).toMatchObject([{ id: 'back' }]);
+    expect(times[1] - times[0]).toBeGreaterThanOrEqual(1_000);
+  },
+);
 
-test('a connection that answers no ping is replaced, after waits that differ', async () => {
-  const url = await listening(net.createServer((socket) => tolerant(socket).resume()));
-  const saved = [{ url, endpoint: url, keys: {} }];
-  const retries = [];
-  const onRetry = ({ message }, delayMs) => retries.push({ message, delayMs });
-  const agents = Array.from({ length: 5 }, () =>
-    agentOf({ url, saved, pingIntervalMs: 30, onRetry }),
-  );
-  const consumers = agents.map((agent) => consume(agent));
-  await until(() => retries.length >= 10);
-  for (const agent of agents) agent.close();
-  expect(await Promise.all(consumers.map(({ ended }) => ended))).toEqual(
-    agents.map(() => undefined),
-  );
-  expect(retries[0].message).toContain('a ping went unanswered');
-  expect(new Set(retries.map(({ delayMs }) => delayMs)).size).toBeGreaterThan(2);
-});
+test.concurrent(
+  'a connection that answers no ping is replaced, after waits that differ',
+  async () => {
+    const url = await listening(net.createServer((socket) => tolerant(socket).resume()));
+    const saved = [{ url, endpoint: url, keys: {} }];
+    const retries = [];
+    const onRetry = ({ message }, delayMs) => retries.push({ message, delayMs });
+    const agents = Array.from({ length: 5 }, () =>
+      agentOf({ url, saved, pingIntervalMs: 30, onRetry }),
+    );
+    const consumers = agents.map((agent) => consume(agent));
+    await until(() => retries.length >= 10);
+    for (const agent of agents) agent.close();
+    expect(await Promise.all(consumers.map(({ ended }) => ended))).toEqual(
+      agents.map(() => undefined),
+    );
+    expect(retries[0].message).toContain('a ping went unanswered');
+    expect(new Set(retries.map(({ delayMs }) => delayMs)).size).toBeGreaterThan(2);
+  },
+);
 
-test('a receipt that overtakes its 202 is kept for it', async () => {
+test.concurrent('a receipt that overtakes its 202 is kept for it', async () => {
   let monitor;
   let posts = 0;
   const endpoint = await service(async (stream, { ':method': method }) => {
@@ -125,16 +131,19 @@ test('a receipt that overtakes its 202 is kept for it', async () => {
   expect(await first.receipt).toEqual({ outcome: 'unknown', reason: 'The sender was closed.' });
 });
 
-test('a message is sent again after a 503, but not when it may have been taken', async () => {
-  let posts = 0;
-  const endpoint = await service((stream) =>
-    ++posts === 1 ? answer(stream, 503) : stream.session.destroy(),
-  );
-  await expect(senderOf().send({ endpoint }, 'x')).rejects.toMatchObject({ kind: 'interrupted' });
-  expect(posts).toBe(2);
-});
+test.concurrent(
+  'a message is sent again after a 503, but not when it may have been taken',
+  async () => {
+    let posts = 0;
+    const endpoint = await service((stream) =>
+      ++posts === 1 ? answer(stream, 503) : stream.session.destroy(),
+    );
+    await expect(senderOf().send({ endpoint }, 'x')).rejects.toMatchObject({ kind: 'interrupted' });
+    expect(posts).toBe(2);
+  },
+);
 
-test('a service with only HTTP/1.1 and no receipts is sent to', async () => {
+test.concurrent('a service with only HTTP/1.1 and no receipts is sent to', async () => {
   const cwd = scratchFolder();
   const make = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert';
   const names = '-subj /CN=test -addext subjectAltName=IP:127.0.0.1';

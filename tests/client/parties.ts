@@ -3,16 +3,25 @@ import { belfry, flagsOf, startBelfry } from '../support/belfry.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 
-export function agentOf(options) {
-  const agent = new UserAgent(options);
-  onRelease(() => agent.close());
-  return agent;
+const open = [];
+
+/** Closes each agent and sender so far, so that none goes on calling a service that has stopped. */
+export function closeParties() {
+  return Promise.all(open.splice(0).map((party) => party.close()));
 }
 
-export function senderOf(options) {
-  const sender = new Sender(options);
-  onRelease(() => sender.close());
-  return sender;
+function opened(party) {
+  open.push(party);
+  onRelease(closeParties);
+  return party;
+}
+
+export const agentOf = (options) => opened(new UserAgent(options));
+export const senderOf = (options) => opened(new Sender(options));
+
+/** What is sent to this cannot be decrypted. */
+export function withWrongSecret({ endpoint, keys }) {
+  return { endpoint, keys: { ...keys, auth: 'A'.repeat(22) } };
 }
 
 /** The library's options for a deployment. */

@@ -1,12 +1,19 @@
+// What has to hold both with one process and with a cluster. The tests share one of each.
+import * as fs from 'node:fs';
+import { Agent } from 'node:https';
+import { join } from 'node:path';
 import { generateVapidKeys } from '@belfry/client';
+import { sendNotification } from 'web-push';
 import { onEachTopology } from '../support/deployment.ts';
 import { Http } from '../support/http.ts';
-import { inParallel } from '../support/wait.ts';
-import { agentOf, consume, reach, senderOf } from './parties.ts';
+import { inParallel, until } from '../support/wait.ts';
+import { agentOf, closeParties, commandsOf, consume, linesOf, reach, senderOf } from './parties.ts';
 
 const vapid = { ...generateVapidKeys(), subject: 'mailto:test@example.org' };
 
-onEachTopology({ pushRate: 0 }, (deployment) => {
+onEachTopology({ pushRate: 0, drainSeconds: 0.2 }, (deployment) => {
+  afterEach(closeParties);
+
   describe.each(['push', 'event-stream'])('by %s', (transport) => {
     const parties = async (subscribing = {}) => {
       const options = { ...reach(deployment()), transport };
@@ -130,6 +137,51 @@ onEachTopology({ pushRate: 0 }, (deployment) => {
     await deployment().sql('DELETE FROM receipt_subscriptions');
     const renewed = await Promise.all([outcome(), outcome()]);
     expect(renewed).toEqual([{ outcome: 'delivered' }, { outcome: 'delivered' }]);
+  });
+
+  test('web-push and send --receipt reach listen, with the flags of the banner', async () => {
+    const { dataDir, ca, connection } = deployment();
+    const commands = commandsOf({ url: connection[0].origin, dataDir });
+    const listen = await commands.listen('--count', '2');
+    expect(Object.keys(listen.subscription)).toEqual(['endpoint', 'expirationTime', 'keys']);
+    await sendNotification(listen.subscription, 'From web-push', {
+      agent: new Agent({ ca }),
+      vapidDetails: vapid,
+    });
+    const sent = await commands.run('send', ['--receipt', 'Hello']);
+    expect(sent).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Delivered/) });
+    expect((await listen.exited).code).toBe(0);
+    expect(linesOf(listen)).toEqual(['From web-push', 'Hello']);
+
+    const [folder] = fs.readdirSync(join(dataDir, 'client'));
+    const files = fs.readdirSync(join(dataDir, 'client', folder));
+    expect(files).toEqual(['subscription.json', 'vapid.json']);
+    const modeOf = (file) => fs.statSync(join(dataDir, 'client', folder, file)).mode & 0o777;
+    expect(files.map(modeOf)).toEqual([0o600, 0o600]);
+  });
+
+  test('nothing is lost to a drain and a restart', async () => {
+    const { ingress, connection, receipt } = deployment();
+    const nodes = [...new Set([ingress[0], connection[0], receipt[0]])];
+    const faults = [];
+    const agent = agentOf({ ...reach(deployment()), onRetry: (error) => faults.push(error) });
+    const sender = senderOf(reach(deployment()));
+    const subscription = await agent.subscribe();
+    const messages = agent.messages();
+    const before = await sender.send(subscription, 'before', { receipt: true });
+    const { value: first } = await messages.next();
+    const next = messages.next();
+
+    await Promise.all(nodes.map((node) => node.stop('SIGTERM')));
+    await until(() => faults.length > 0);
+    expect(faults[0]).toMatchObject({ status: 503, code: 'draining', retryAfterMs: 1000 });
+    const acknowledged = first.acknowledge();
+    const during = sender.send(subscription, 'during');
+    await Promise.all(nodes.map((node) => node.start()));
+
+    await Promise.all([acknowledged, during]);
+    expect((await next).value.text).toBe('during');
+    expect(await before.receipt).toEqual({ outcome: 'delivered' });
   });
 });
 
