@@ -8,6 +8,8 @@ import { putVersion } from '../support/socket.ts';
 import { until } from '../support/wait.ts';
 
 const vapidDetails = { subject: 'mailto:test@example.org', ...webPush.generateVAPIDKeys() };
+const subscribeToken = 'sesame';
+const counts = { ingress: 1, connection: 1, receipt: 1 };
 const wantsReceipt = { Prefer: 'respond-async' };
 
 async function outcomeOf(http, { headers }) {
@@ -18,68 +20,65 @@ async function outcomeOf(http, { headers }) {
   return receipt.status;
 }
 
-describe.each(topologies)('%s', (topology) => {
-  describe('Firefox over wss://, trusting the local CA', () => {
-    let deployment, firefox, subscription;
-    beforeAll(async () => {
-      deployment = await deploy(topology);
-      const options = { caPath: deployment.caPath, key: vapidDetails.publicKey };
-      firefox = await Firefox.start(deployment.connection[0], options);
-      subscription = await firefox.subscription();
-    });
-    afterAll(async () => {
-      await firefox?.close();
-      await deployment?.stop();
-    });
-
-    function send(text, options = {}) {
-      const agent = new Agent({ ca: deployment.ca });
-      const defaults = { agent, vapidDetails, TTL: 600, headers: wantsReceipt };
-      return webPush.sendNotification(subscription, text, { ...defaults, ...options });
-    }
-
-    async function expectDelivered(text, response) {
-      expect(response.statusCode).toBe(202);
-      expect(await outcomeOf(new Http(deployment), response)).toBe(204);
-      await until(() => firefox.pushes.includes(text), `the service worker to get ${text}`);
-    }
-
-    test.each(['aes128gcm', 'aesgcm'])('decrypts %s, and the sender gets a 204', async (coding) => {
-      const text = `Grüße in ${coding} 🔔`;
-      await expectDelivered(text, await send(text, { contentEncoding: coding }));
-    });
-
-    test('has a subscription that is restricted to its application server key', async () => {
-      await expect(send('x', { vapidDetails: null })).rejects.toMatchObject({ statusCode: 401 });
-    });
-
-    test('reports what it cannot decrypt, and the sender gets a 410', async () => {
-      const keys = { ...subscription.keys, auth: Buffer.alloc(16).toString('base64url') };
-      const options = {
-        agent: new Agent({ ca: deployment.ca }),
-        vapidDetails,
-        headers: wantsReceipt,
-      };
-      const response = await webPush.sendNotification({ ...subscription, keys }, 'x', options);
-      expect(await outcomeOf(new Http(deployment), response)).toBe(410);
-    });
-
-    test('keeps its subscription through a restart of Belfry', async () => {
-      await deployment.restart('SIGTERM');
-      await expectDelivered('after the restart', await send('after the restart'));
-    });
-
-    test('gets a message that was sent while it was closed', async () => {
-      await firefox.close();
-      const response = await send('while closed');
-      firefox.open();
-      await expectDelivered('while closed', response);
-      expect(await firefox.subscription(1)).toEqual(subscription);
-    });
+describe.each(topologies)('%s: Firefox over wss://, trusting the local CA', (topology) => {
+  let deployment, firefox, subscription;
+  beforeAll(async () => {
+    deployment = await deploy(topology, { subscribeToken, drainSeconds: 0.2 }, { counts });
+    const { caPath, connection } = deployment;
+    const path = `/?token=${subscribeToken}`;
+    firefox = await Firefox.start(connection[0], { path, caPath, key: vapidDetails.publicKey });
+    subscription = await firefox.subscription();
+  });
+  afterAll(async () => {
+    await firefox?.close();
+    await deployment?.stop();
   });
 
-  test('Firefox on /simplepush, over ws://, receives a version', async () => {
-    const deployment = await deploy(topology, { tls: 'off' });
+  function send(text, options = {}, to = subscription) {
+    const agent = new Agent({ ca: deployment.ca });
+    const defaults = { agent, vapidDetails, TTL: 600, headers: wantsReceipt };
+    return webPush.sendNotification(to, text, { ...defaults, ...options });
+  }
+
+  async function expectDelivered(text, response) {
+    expect(response.statusCode).toBe(202);
+    expect(await outcomeOf(new Http(deployment), response)).toBe(204);
+    await until(() => firefox.pushes.includes(text), `the service worker to get ${text}`);
+  }
+
+  test.each(['aes128gcm', 'aesgcm'])('decrypts %s, and the sender gets a 204', async (coding) => {
+    const text = `Grüße in ${coding} 🔔`;
+    await expectDelivered(text, await send(text, { contentEncoding: coding }));
+  });
+
+  test('has a subscription that is restricted to its application server key', async () => {
+    await expect(send('x', { vapidDetails: null })).rejects.toMatchObject({ statusCode: 401 });
+  });
+
+  test('reports what it cannot decrypt, and the sender gets a 410', async () => {
+    const keys = { ...subscription.keys, auth: Buffer.alloc(16).toString('base64url') };
+    const response = await send('x', {}, { ...subscription, keys });
+    expect(await outcomeOf(new Http(deployment), response)).toBe(410);
+  });
+
+  test('keeps its subscription through a restart of Belfry', async () => {
+    await deployment.restart('SIGTERM');
+    await expectDelivered('after the restart', await send('after the restart'));
+  });
+
+  test('gets a message that was sent while it was closed', async () => {
+    await firefox.close();
+    const response = await send('while closed');
+    firefox.open();
+    await expectDelivered('while closed', response);
+    expect(await firefox.subscription(1)).toEqual(subscription);
+  });
+});
+
+test.concurrent.each(topologies)(
+  '%s: Firefox on /simplepush, over ws://, receives a version',
+  async (topology) => {
+    const deployment = await deploy(topology, { tls: 'off' }, { counts });
     const http = new Http(deployment);
     const firefox = await Firefox.start(deployment.connection[0], { path: '/simplepush' });
     const { endpoint } = await firefox.subscription();
@@ -89,5 +88,5 @@ describe.each(topologies)('%s', (topology) => {
     expect(await until(() => firefox.pushes.length > 0 && firefox.pushes)).toEqual([null]);
     await firefox.close();
     await deployment.stop();
-  });
-});
+  },
+);

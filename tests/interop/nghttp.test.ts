@@ -26,7 +26,13 @@ onEachTopology({ pushRate: 0 }, (deployment) => {
   test('a backlog of 1,000 drains to nghttp and to a default Node client, oldest first', async () => {
     const http = new Http(deployment());
     const { url, push } = await http.subscribe();
-    const sent = await inParallel(1_000, 1, (n) => http.send(push, String(n).padEnd(1_000)));
+    // Each wave is older than the next; within one, the service decides.
+    const sent = [];
+    for (let wave = 0; wave < 40; wave++) {
+      sent.push(
+        ...(await inParallel(25, 25, (n) => http.send(push, `${wave} ${n}`.padEnd(1_000)))),
+      );
+    }
     expect(new Set(sent.map(({ status }) => status))).toEqual(new Set([201]));
 
     const { stdout } = await fetchStored(url, '--stat', '--null-out');
@@ -34,6 +40,13 @@ onEachTopology({ pushRate: 0 }, (deployment) => {
 
     const monitor = pushMonitor(http, at(deployment().connection[1], url), { prefer: 'wait=0' });
     expect((await monitor.ended()).status).toBe(200);
-    expect(monitor.items.map(({ id }) => id)).toEqual(sent.map(({ id }) => id));
+    const ids = (messages) => messages.map(({ id }) => id);
+    expect(ids(monitor.items).sort()).toEqual(ids(sent).sort());
+    const rows = await deployment().sql(
+      'select body from belfry.messages where length(body) = 1000 order by seq',
+    );
+    expect(monitor.texts).toEqual(rows.map(({ body }) => String(body)));
+    const waves = monitor.texts.map((text) => parseInt(text));
+    expect(waves).toEqual(sent.map((_, n) => Math.floor(n / 25)));
   });
 });

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Child, run } from './child.ts';
 import { call } from './control.ts';
 import { freePort, onRelease, scratchFolder } from './scratch.ts';
@@ -36,6 +37,33 @@ export async function offlinePreferences() {
     'toolkit.startup.max_resumed_crashes': -1,
   };
 }
+
+/** Fewer processes and less housekeeping, none of which has to do with push. */
+const leanPreferences = {
+  'fission.autostart': false,
+  'dom.ipc.processCount': 1,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'browser.tabs.remote.separatePrivilegedContentProcess': false,
+  'extensions.webextensions.remote': false,
+  'network.process.enabled': false,
+  'media.rdd-process.enabled': false,
+  'media.utility-process.enabled': false,
+  'browser.newtab.preload': false,
+  'browser.topsites.contile.enabled': false,
+  'browser.urlbar.quicksuggest.enabled': false,
+  'browser.region.update.enabled': false,
+  'browser.safebrowsing.malware.enabled': false,
+  'browser.safebrowsing.phishing.enabled': false,
+  'browser.translations.enable': false,
+  'browser.ml.enable': false,
+  'app.normandy.enabled': false,
+  'datareporting.healthreport.uploadEnabled': false,
+  'services.settings.server': 'data:,#remote-settings-dummy/v1',
+  'toolkit.telemetry.shutdownPingSender.enabled': false,
+  'toolkit.storage.synchronous': 0,
+  'layout.frame_rate': 2,
+  'ui.prefersReducedMotion': 1,
+};
 
 const page = `<!doctype html><script type="module">
   const report = (body) => fetch('/report', { method: 'POST', body: JSON.stringify(body) });
@@ -82,7 +110,14 @@ export class Firefox {
 
   open() {
     const args = ['--headless', '--no-remote', '--profile', this.#profile, this.site];
-    const env = { HOME: this.#profile, MOZ_CRASHREPORTER_DISABLE: '1' };
+    const env = {
+      HOME: this.#profile,
+      MOZ_CRASHREPORTER_DISABLE: '1',
+      // Without this, `services.settings.server` is ignored.
+      MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
+      MOZ_HEADLESS_WIDTH: '400',
+      MOZ_HEADLESS_HEIGHT: '300',
+    };
     const child = (this.child = new Child('firefox-esr', args, { env }));
     onRelease(() => child.stop('SIGTERM'));
   }
@@ -92,6 +127,8 @@ export class Firefox {
   }
 
   async #hasSocket() {
+    // Each call costs a gRPC connection, and Firefox needs the processor to start.
+    await sleep(100);
     const { connections } = await call(this.node, 'Describe');
     return connections.websocket + connections.simplepush > 0;
   }
@@ -116,6 +153,7 @@ export class Firefox {
   async #configure(serverUrl, caPath) {
     const preferences = {
       ...(await offlinePreferences()),
+      ...leanPreferences,
       'dom.push.serverURL': serverUrl,
       'dom.push.testing.ignorePermission': true,
       // These pushes show no notification, for which Firefox would soon end the subscription.
