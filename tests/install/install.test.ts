@@ -20,11 +20,22 @@ async function newcomer() {
       .filter((folder) => !folder.includes('node_modules'))
       .join(':'),
     npm_config_prefer_offline: 'true',
+    // None of these changes what is installed.
+    npm_config_audit: 'false',
+    npm_config_fund: 'false',
+    npm_config_update_notifier: 'false',
     XDG_STATE_HOME: scratchFolder(),
     BELFRY_PORT: String(port),
     BELFRY_ADMIN_PORT: String(adminPort),
     BELFRY_CONTROL_PORT: String(controlPort),
   };
+}
+
+function installFolder() {
+  const folder = scratchFolder();
+  // Or else, as root, PostgreSQL would run from a copy that an earlier installation has made.
+  fs.chmodSync(folder, 0o755);
+  return folder;
 }
 
 async function must(command, options) {
@@ -50,16 +61,18 @@ async function expectFirstMessage([serve, listen, send], cwd) {
   expect(await must(send, options)).toMatch(/delivered/i);
   await device.printed(/^Hello$/m);
 
+  const data = join(options.env.XDG_STATE_HOME, 'belfry/postgres');
+  const startedAs = fs.readFileSync(join(data, 'postmaster.opts'), 'utf8');
+  expect(startedAs).toContain(join(cwd, 'node_modules'));
+
   await device.interrupt();
   await server.interrupt();
   expect(server.stdout).toContain('"msg":"Stopped"');
-  expect(fs.existsSync(join(options.env.XDG_STATE_HOME, 'belfry/postgres/postmaster.pid'))).toBe(
-    false,
-  );
+  expect(fs.existsSync(join(data, 'postmaster.pid'))).toBe(false);
 }
 
 async function expectInstallWorks(argument) {
-  const cwd = scratchFolder();
+  const cwd = installFolder();
   fs.writeFileSync(join(cwd, 'package.json'), '{"type":"module"}');
   await must(`npm install ${argument}`, { cwd, env: await newcomer() });
   const belfry = 'node_modules/.bin/belfry';
@@ -76,14 +89,14 @@ async function expectInstallWorks(argument) {
     generateVapidKeys().nothing;
     console.log(key.length);`,
   );
-  const compile = `"${root}node_modules/.bin/tsc" user.ts --strict --module nodenext --types node --typeRoots "${root}node_modules/@types"`;
+  const compile = `"${root}node_modules/.bin/tsc" user.ts --strict --module nodenext --skipDefaultLibCheck`;
   expect(await must(`${compile} && node user.js`, { cwd })).toBe('87\n');
 }
 
 /** A repository of the checkout's files as they are now, committed or not. */
 let repository, clone;
 beforeAll(async () => {
-  [repository, clone] = [scratchFolder(), scratchFolder()];
+  [repository, clone] = [scratchFolder(), installFolder()];
   const git = `git --git-dir="${repository}/.git" --work-tree="${root}" -c user.name=Test -c user.email=test@example.org`;
   await must(`git init -q "${repository}" && ${git} add -A && ${git} commit -qm Copy`, {
     cwd: root,
@@ -91,32 +104,47 @@ beforeAll(async () => {
   await must(`git clone -q "${repository}" "${clone}"`);
 });
 
-test(
-  "the README's commands deliver a first message from a fresh clone",
-  async () => {
-    const blocks = [
-      ...fs.readFileSync(join(clone, 'README.md'), 'utf8').matchAll(/```sh\n([^`]*)```/g),
-    ];
-    const commands = blocks.flatMap(([, block]) => block.trim().split('\n'));
-    // The one command left out is the one that runs this test.
-    const others = commands.filter((command) => !command.startsWith('npm test'));
-    expect(others).toHaveLength(3);
-    await expectFirstMessage(others, clone);
-  },
+/** Does the work when it is first asked for, so that tests which run side by side share it. */
+function shared(work) {
+  let result;
+  return () => (result ??= work());
+}
+
+async function followReadme() {
+  const blocks = fs.readFileSync(join(clone, 'README.md'), 'utf8').matchAll(/```sh\n([^`]*)```/g);
+  const commands = [...blocks].flatMap(([, block]) => block.trim().split('\n'));
+  // The one command left out is the one that runs this test.
+  const others = commands.filter((command) => !command.startsWith('npm test'));
+  expect(others).toHaveLength(3);
+  await expectFirstMessage(others, clone);
+}
+
+const expectReadmeWorks = shared(followReadme);
+
+const pack = shared(async () => {
+  // The README needs the clone fresh, and leaves it built.
+  await expectReadmeWorks();
+  const name = await must('npm pack --silent', { cwd: clone, env: await newcomer() });
+  return join(clone, name.trim());
+});
+
+// It takes about as long as all the others together.
+test.concurrent(
+  'a git URL installs, and works',
+  () => expectInstallWorks(`"git+file://${repository}"`),
   installLimitMs,
 );
 
-describe('the tarball of npm pack', () => {
-  let tarball;
-  beforeAll(async () => {
-    tarball = join(
-      clone,
-      (await must('npm pack --silent', { cwd: clone, env: await newcomer() })).trim(),
-    );
-  }, installLimitMs);
+test.concurrent(
+  "the README's commands deliver a first message from a fresh clone",
+  () => expectReadmeWorks(),
+  installLimitMs,
+);
 
-  test('holds what the product needs, and no test or source', async () => {
-    const files = (await must(`tar tzf "${tarball}"`)).trim().split('\n');
+test.concurrent(
+  'the tarball holds what the product needs, and no test or source',
+  async () => {
+    const files = (await must(`tar tzf "${await pack()}"`)).trim().split('\n');
     expect(files).toEqual(
       expect.arrayContaining(
         ['migrations/001.do.tables.sql', 'proto/control.proto', 'types/index.d.ts'].map(
@@ -131,17 +159,12 @@ describe('the tarball of npm pack', () => {
       files.filter((name) => !/^package\/(dist\/|bin\/|package.json|README.md|LICENSE)/.test(name)),
     ).toEqual([]);
     expect(files.filter((name) => /test|(?<!\.d)\.ts$/.test(name))).toEqual([]);
-  });
+  },
+  installLimitMs,
+);
 
-  test.each(['', '--ignore-scripts'])(
-    'installs with "%s", and works',
-    (flag) => expectInstallWorks(`${flag} "${tarball}"`),
-    installLimitMs,
-  );
-});
-
-test(
-  'a git URL installs, and works',
-  () => expectInstallWorks(`"git+file://${repository}"`),
+test.concurrent.each(['', '--ignore-scripts'])(
+  'the tarball installs with "%s", and works',
+  async (flag) => expectInstallWorks(`${flag} "${await pack()}"`),
   installLimitMs,
 );
