@@ -5,8 +5,8 @@ export const refreshIntervalSeconds = 172_800;
 export const defaultPriority = 50;
 export const maxTopicBytes = 1_024;
 export const maxTopicsPerRequest = 100;
+export const maxUrlLength = 2_048;
 const maxClientIdBytes = 256;
-const maxUrlLength = 2_048;
 
 export function invalidField(field: string, expected: string): Problem {
   return new Problem('field_invalid', `"${field}" must be ${expected}.`);

@@ -1,7 +1,13 @@
 import { decodeText, isJsonObject, parseJsonObject, Problem } from '@belfry/protocol';
 import type { JsonObject } from '@belfry/protocol';
 import type { Change } from '@belfry/store';
-import { formatTimestamp, InvalidTopics, isTopic, refreshIntervalSeconds } from './fields.ts';
+import {
+  formatTimestamp,
+  InvalidTopics,
+  isTopic,
+  maxUrlLength,
+  refreshIntervalSeconds,
+} from './fields.ts';
 import type { Outbound, Reply } from './outbound.ts';
 import { outcomeOfReply, parseRetryAfter, reasonOf } from './outcomes.ts';
 import type { Outcome } from './subscriber.ts';
@@ -61,7 +67,7 @@ export class GatewayClient {
       },
     });
     const pushUrl = answer['push-url'];
-    const url = typeof pushUrl === 'string' && pushUrl.length <= 2_048 && URL.parse(pushUrl);
+    const url = typeof pushUrl === 'string' && pushUrl.length <= maxUrlLength && URL.parse(pushUrl);
     if (!url) throw refusal(gateway, 'answered without a valid "push-url"');
     return url;
   }
@@ -76,7 +82,9 @@ export class GatewayClient {
     if (gateway.trusted && [401, 403, 404, 410].includes(reply.status)) {
       return { result: 'retry', reason: `status ${reply.status}` };
     }
-    const unheard = topicsIn(jsonOf(reply)['push-response'], 'no-subscribers');
+    // The draft's example has the list in "push-response", and its grammar at the root.
+    const answer = jsonOf(reply);
+    const unheard = topicsIn(answer['push-response'] ?? answer, 'no-subscribers');
     return unheard.includes(topic) ? { result: 'gone', reason: 'no-subscribers' } : outcome;
   }
 

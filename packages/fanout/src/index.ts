@@ -1,11 +1,8 @@
-export * from './address-ranges.ts';
-export * from './client-data.ts';
-export * from './counters.ts';
-export * from './fan-out.ts';
+export { parseRecipient } from './client-data.ts';
+export { gatewayPath, startFanOut, type FanOut } from './fan-out.ts';
 export * from './fields.ts';
 export type { SubscribeRequest, Transport } from './gateway-client.ts';
-export * from './identity.ts';
-export * from './outbound.ts';
-export * from './subscriber.ts';
+export type { Identity } from './identity.ts';
+export { events, type Recipient } from './subscriber.ts';
 export type { Announcement } from './topics.ts';
-export * from './via.ts';
+export { parseVia } from './via.ts';

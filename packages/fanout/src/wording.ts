@@ -30,7 +30,7 @@ export function wordingOf(
   return { text, contentType: json, urgency, series: urgency };
 }
 
-export function urgencyOf(priority: number): UrgencyName {
+function urgencyOf(priority: number): UrgencyName {
   if (priority < 50) return priority < 25 ? 'very-low' : 'low';
   return priority < 75 ? 'normal' : 'high';
 }

@@ -10,7 +10,7 @@ import type { Exchange } from '@belfry/runtime';
 import { mayRead } from './access.ts';
 import { scope } from './collection-topics.ts';
 import type { DavContext } from './context.ts';
-import { davPush, namespaces, textOf, type XmlElement } from './xml/element.ts';
+import { davPush, exactTextOf, namespaces, textOf, type XmlElement } from './xml/element.ts';
 
 const checksAtOnce = 4;
 
@@ -48,8 +48,9 @@ export function parseSubscribe(document: XmlElement): SubscribeRequest {
   if (!transport || another) throw invalidField('selected-transport', 'given once');
   const transportUri = davPush.text(transport, 'transport-uri');
   if (!transportUri) throw invalidField('transport-uri', 'the URI of a transport');
-  const clientData = davPush.text(transport, 'client-data');
-  if (clientData === undefined) throw invalidField('client-data', 'given with the transport');
+  const clientData = davPush.first(transport, 'client-data');
+  if (!clientData) throw invalidField('client-data', 'given with the transport');
   const expiresAt = parseTimestamp(davPush.text(document, 'expires'), 'expires').at;
-  return { topics, transportUri, clientData, expiresAt, via: [] };
+  // Section 6.2.2.3: a gateway gets it as the client gave it, white space included.
+  return { topics, transportUri, clientData: exactTextOf(clientData), expiresAt, via: [] };
 }

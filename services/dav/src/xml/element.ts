@@ -59,8 +59,11 @@ export function elementsIn(parent: XmlElement | undefined): XmlElement[] {
 }
 
 export function textOf(element: XmlElement): string {
-  const texts = element.children.filter((child) => typeof child === 'string');
-  return texts.join('').trim();
+  return exactTextOf(element).trim();
+}
+
+export function exactTextOf(element: XmlElement): string {
+  return element.children.filter((child) => typeof child === 'string').join('');
 }
 
 export function removeFrom(parent: XmlElement, unwanted: readonly XmlNode[]): void {
