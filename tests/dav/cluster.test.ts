@@ -1,42 +1,47 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { belfry, BelfryNode, freePorts } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
+import { belfry, BelfryNode } from '../support/belfry.ts';
+import { expectPassing } from '../support/expect-passing.ts';
 import { expectProblem } from '../support/expect-problem.ts';
+import { onDemand } from '../support/on-demand.ts';
 import { sql } from '../support/postgres.ts';
 import { Recorder } from '../support/recorder.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
-import { startNats, startRedis } from '../support/servers.ts';
 import { inParallel, until } from '../support/wait.ts';
-import { CalendarApp, textIn } from './calendar-app.ts';
-import { ApplicationServer, Device, settled, timestamp } from './parties.ts';
+import { CalendarApp, pushRegisterOf, subscribeOf, textIn } from './calendar-app.ts';
+import { actAsCollection } from './dav-server.ts';
+import { ApplicationServer, Device, emptied, settled, timestamp } from './parties.ts';
 
-// Each service in a process of its own, with two gateways. The DAV front is started when needed.
-let deployment, service, gateways, servers, topic, nodeOf;
+// One process is the push service, and two are gateways. The DAV front is started when needed.
+const deployment = onDemand();
+let service, shared, gateways, servers, topic;
+
+async function nodeOf(services, settings = {}) {
+  const own = await deployment.settingsWith({ ...shared, ...settings });
+  const node = new BelfryNode(services, own, { NODE_EXTRA_CA_CERTS: service.caPath });
+  deployment.nodes.push(node);
+  return node.start();
+}
 
 beforeAll(async () => {
   service = await Recorder.start();
-  const counts = { ingress: 1, connection: 1, receipt: 0 };
-  deployment = await deploy('split', { receiptUrl: 'https://localhost' }, { counts });
-  const shared = {
-    ...deployment.ingress[0].settings,
+  const port = await freePort();
+  shared = {
+    publicUrl: `https://localhost:${port}`,
+    gatewayUrl: `https://localhost:${port}`,
     gatewayToken: 'secret',
-    gatewayUrl: 'https://localhost',
     outboundAllow: '127.0.0.1',
     outboundTimeout: 60,
   };
-  nodeOf = async (name, settings = {}) => {
-    const own = { ...shared, ...(await freePorts()), nodeName: undefined, ...settings };
-    const node = new BelfryNode([name], own, { NODE_EXTRA_CA_CERTS: service.caPath });
-    // Listed under a service, so that the deployment stops it and reads its log.
-    deployment.receipt.push(node);
-    return node.start();
-  };
-  gateways = await Promise.all([nodeOf('gateway'), nodeOf('gateway')]);
+  const [core, ...others] = await Promise.all([
+    nodeOf(['ingress', 'connection'], { port }),
+    nodeOf(['gateway']),
+    nodeOf(['gateway']),
+  ]);
+  [deployment.connection, gateways] = [[core], others];
   servers = gateways.map((node) => new ApplicationServer(deployment, 'secret', node));
 });
 beforeEach(() => void (topic = randomUUID()));
-afterAll(() => deployment?.stop());
 
 /** Subscribes one device, and copies its row to `count` endpoints that begin with its path. */
 async function crowd(count, idSql = 'gen_random_uuid()') {
@@ -76,9 +81,7 @@ test('the key, the subscribers and a waiting notification survive export and imp
   service.answers.clear();
   await sql(databaseUrl, 'update belfry.notifications set due_at = now()');
 
-  const redis = await startRedis();
-  const nats = await startNats();
-  const node = await nodeOf('gateway', { databaseUrl, natsUrl: nats.url, redisUrl: redis.url });
+  const node = await nodeOf([], { databaseUrl, natsUrl: undefined, redisUrl: undefined });
   const copy = new ApplicationServer(deployment, 'secret', node);
   expect(await copy.transports()).toEqual(await servers[0].transports());
   await until(() => service.sentTo(device.path).length === 3);
@@ -106,7 +109,7 @@ test('10,000 subscribers that do not answer hold up neither the request nor anot
   const held = [];
   for (const path of paths) service.answers.set(path, (_, response) => held.push(response));
   expect((await servers[0].push(topic)).status).toBe(200);
-  await until(async () => (await deployment.sql('select from belfry.topic_changes')).length === 0);
+  await emptied(deployment, 'select from belfry.topic_changes');
 
   const device = await Device.on(deployment);
   await servers[0].subscribe(['small'], device.clientData());
@@ -124,9 +127,17 @@ test('10,000 subscribers that do not answer hold up neither the request nor anot
   for (const response of held) response.writeHead(201).end();
 });
 
-test('a gateway that is killed during a fan-out loses nothing', async () => {
-  await gateways[1].stop();
+test('a full topic takes no new subscriber', async () => {
+  // The limit is judged by the lowest 64th of the ids.
+  await crowd(1_600, `lpad(n::text, 32, '0')::uuid`);
+  const refused = await servers[0].subscribe([topic], Device.at(service).clientData());
+  expectProblem(refused, 429, 'topic_full');
+});
+
+test('when a gateway is killed during a fan-out, the other sends the rest', async () => {
   const { paths, reached } = await crowd(400);
+  // The second is held still, so that the first has all the work.
+  gateways[1].child.signal('SIGSTOP');
   // What is under way at the kill is not answered, and does not count as having arrived.
   const unanswered = [];
   for (const path of paths) {
@@ -138,10 +149,10 @@ test('a gateway that is killed during a fan-out loses nothing', async () => {
   await servers[0].push(topic);
   await until(() => unanswered.length > 0);
   await gateways[0].stop('SIGKILL');
-  await gateways[0].start();
   service.answers.clear();
   service.requests = service.requests.filter((request) => !unanswered.includes(request));
   expect(new Set(reached()).size).toBeLessThan(400);
+  gateways[1].child.signal('SIGCONT');
 
   // The leases are run down, and not waited for.
   await until(async () => {
@@ -152,32 +163,68 @@ test('a gateway that is killed during a fan-out loses nothing', async () => {
   expect([...new Set(reached())].sort()).toEqual(paths.sort());
 });
 
-test('a full topic takes no new subscriber', async () => {
-  // The limit is judged by the lowest 64th of the ids.
-  await crowd(1_600, `lpad(n::text, 32, '0')::uuid`);
-  const refused = await servers[0].subscribe([topic], Device.at(service).clientData());
-  expectProblem(refused, 429, 'topic_full');
-});
-
-test('the DAV front runs alone, and a write made while the database is away is told afterwards', async () => {
-  const davServer = await Recorder.start({ tls: false });
-  davServer.answers.set('/shared/', (_, response) => {
-    response.writeHead(207).end(`<multistatus xmlns="DAV:"><response><href>/shared/</href><propstat>
-      <prop><resourcetype><collection/></resourcetype></prop><status>HTTP/1.1 200 OK</status>
-    </propstat></response></multistatus>`);
+describe('the DAV front in a process of its own', () => {
+  let davServer, front, app;
+  beforeAll(async () => {
+    davServer = await Recorder.start({ tls: false });
+    actAsCollection(davServer, '/shared/');
+    const davPort = await freePort();
+    const limits = { subscribeRate: 0.01, trustedProxy: '127.0.0.1' };
+    front = await nodeOf(['dav'], { davUpstream: davServer.origin, davPort, ...limits });
+    app = new CalendarApp(deployment, `https://localhost:${davPort}`);
   });
-  const davPort = await freePort();
-  const front = await nodeOf('dav', { davUpstream: davServer.origin, davPort });
-  const app = new CalendarApp(deployment, `https://localhost:${davPort}`);
-  const device = await Device.on(deployment);
-  await app.register('/shared/', device);
 
-  await deployment.postgres.stop();
-  await until(async () => (await front.readiness()).status === 503);
-  await app.addEvent('/shared/');
-  expectProblem(await app.register('/shared/', device), 503, 'database_unavailable');
-  expectProblem(await servers[0].push({ topic, timestamp }), 503, 'database_unavailable');
-  await deployment.postgres.start();
-  const [message] = await until(async () => (await device.texts()).length > 0 && device.texts());
-  expect(textIn(message, 'topic')).toBe(await app.topicOf('/shared/'));
+  /** At this rate, each client may subscribe once. The address is only a header's text. */
+  const post = (client, path, body) =>
+    app.request('POST', path, body, { 'x-forwarded-for': `127.0.1.${client}` });
+
+  test('a client that subscribes too fast gets 429 in both protocols, and can still write', async () => {
+    actAsCollection(davServer, '/limited/');
+    const device = Device.at(service);
+    const topics = [await app.topicOf('/limited/')];
+    const subscribe = subscribeOf(topics, servers[1].transportUri, device.clientData());
+    const ways = [
+      (client) => post(client, '/limited/', pushRegisterOf(device)),
+      (client) => post(client, '/.belfry/subscribe', subscribe),
+    ];
+    expect([(await ways[0](1)).status, (await ways[1](2)).status]).toEqual([204, 200]);
+
+    const asked = davServer.requests.length;
+    for (const way of ways) {
+      for (const client of [1, 2]) expectPassing(await way(client), 429, 'rate_limited');
+    }
+    expect(davServer.requests).toHaveLength(asked);
+    expect((await post(1, '/limited/', '<share/>')).status).toBe(201);
+    await settled(deployment);
+  });
+
+  test('with 1,000 requests waiting for the server, the next gets 503 until they end', async () => {
+    const held = [];
+    davServer.answers.set('/slow', (_, response) => held.push(response));
+    const session = app.http.connect(app.origin);
+    const waiting = inParallel(1_000, 1_000, () =>
+      app.http.h2('GET', `${app.origin}/slow`, { session }),
+    );
+    await until(() => held.length === 1_000);
+    expectPassing(await app.request('GET', '/next'), 503, 'overloaded');
+    expect(davServer.sentTo('/next')).toEqual([]);
+
+    for (const response of held) response.end();
+    expect(new Set((await waiting).map(({ status }) => status))).toEqual(new Set([200]));
+    expect((await app.request('GET', '/next')).status).toBe(201);
+  });
+
+  test('a write made while the database is away is told afterwards', async () => {
+    const device = await Device.on(deployment);
+    await post(3, '/shared/', pushRegisterOf(device));
+
+    await deployment.postgres.stop();
+    await until(async () => (await front.readiness()).status === 503);
+    await app.addEvent('/shared/');
+    expectProblem(await post(4, '/shared/', pushRegisterOf(device)), 503, 'database_unavailable');
+    expectProblem(await servers[1].push({ topic, timestamp }), 503, 'database_unavailable');
+    await deployment.postgres.start();
+    const [message] = await until(async () => (await device.texts()).length > 0 && device.texts());
+    expect(textIn(message, 'topic')).toBe(await app.topicOf('/shared/'));
+  });
 });

@@ -2,7 +2,6 @@
 import { createECDH, randomBytes, randomUUID } from 'node:crypto';
 import ece from 'http_ece';
 import { Http } from '../support/http.ts';
-import { until } from '../support/wait.ts';
 
 export const timestamp = '2017-10-01T14:00:52Z';
 
@@ -10,14 +9,17 @@ export function inSeconds(seconds) {
   return new Date(Date.now() + seconds * 1000).toISOString();
 }
 
+/** Waits until a query has no rows. The database polls, since each connection to it is costly. */
+export function emptied(deployment, query) {
+  return deployment.sql(`
+    set statement_timeout = '30s';
+    do $$ begin while exists (${query}) loop perform pg_sleep(0.005); end loop; end $$`);
+}
+
 /** Waits until the fan-out has nothing left, so that what has not arrived never will. */
-export function settled(...deployments) {
-  const waiting =
-    'select from belfry.topic_changes union all select from belfry.notifications limit 1';
-  return until(async () => {
-    for (const deployment of deployments) if ((await deployment.sql(waiting)).length) return false;
-    return true;
-  }, 'the fan-out to finish');
+export function settled(deployment) {
+  const waiting = 'select from belfry.topic_changes union all select from belfry.notifications';
+  return emptied(deployment, waiting);
 }
 
 /** A user agent with one subscription. `received()` lists `{ text, headers }`, decrypted. */

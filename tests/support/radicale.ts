@@ -3,15 +3,20 @@ import { join } from 'node:path';
 import { Child } from './child.ts';
 import { freePort, scratchFolder } from './scratch.ts';
 
-/** A real Radicale, where each of the users may use only their own collections. Returns its URL. */
-export async function startRadicale(users) {
+/**
+ * A real Radicale, where each of the users may use only their own collections. Returns its URL.
+ * `serverSection` gives the part of its settings that makes it listen at an address.
+ */
+export async function startRadicale(
+  users,
+  serverSection = (address) => `[server]\nhosts = ${address}`,
+) {
   const folder = scratchFolder();
-  const port = await freePort();
+  const address = `127.0.0.1:${await freePort()}`;
   const logins = users.map((user) => `${user}:${passwordOf(user)}\n`);
   writeFileSync(join(folder, 'users'), logins.join(''));
   const config = `
-[server]
-hosts = 127.0.0.1:${port}
+${serverSection(address)}
 [auth]
 type = htpasswd
 htpasswd_filename = ${join(folder, 'users')}
@@ -26,7 +31,7 @@ level = info
 `;
   writeFileSync(join(folder, 'config'), config);
   await new Child('radicale', ['--config', join(folder, 'config')]).printed(/server ready/);
-  return `http://127.0.0.1:${port}`;
+  return `http://${address}`;
 }
 
 export function passwordOf(user) {

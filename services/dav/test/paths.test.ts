@@ -26,7 +26,7 @@ test('an href may be relative, and may have characters that a request escapes', 
   expect(parentOf(canonicalPath('/..'))).toBeUndefined();
 });
 
-test('a topic leads back to its path, in its own installation only', () => {
+test('§4.1, §6.2.1.7: a topic leads back to its path, in its own installation only', () => {
   const [here, there] = [1, 2].map((byte) => new CollectionTopics(Buffer.alloc(32, byte)));
   fc.assert(
     fc.property(names, fc.string(), (segments, other) => {

@@ -1,27 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { belfry } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
 import { expectProblem } from '../support/expect-problem.ts';
 import { basic } from '../support/radicale.ts';
 import { Recorder } from '../support/recorder.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { until } from '../support/wait.ts';
-import { ApplicationServer, Device, inSeconds, settled, timestamp } from './parties.ts';
+import { examplesOf } from './examples.ts';
+import { ApplicationServer, Device, emptied, inSeconds, settled, timestamp } from './parties.ts';
+import { deployment, secrets, service } from './single.ts';
 
-const secrets = ['calendar-secret', 'next-calendar-secret', 'mail/secret'];
-let deployment, server, service, key, topic;
+let server, key, topic;
 
 beforeAll(async () => {
-  service = await Recorder.start();
-  const gatewayToken = `calendar:${secrets[0]},calendar:${secrets[1]},mail:${secrets[2]}`;
-  const settings = { gatewayToken, outboundAllow: '127.0.0.1', maxBacklog: 4, logLevel: 'debug' };
-  const env = { NODE_EXTRA_CA_CERTS: service.caPath };
-  deployment = await deploy('single', settings, { env });
   server = new ApplicationServer(deployment, secrets[0]);
   key = (await server.transports())[0]['transport-data']['vapid-public-key'];
 });
 beforeEach(() => void (topic = randomUUID()));
-afterAll(() => deployment?.stop());
 
 async function subscribed(device, wishes = {}, topics = [topic]) {
   expect((await server.subscribe(topics, device.clientData(wishes))).status).toBe(200);
@@ -30,7 +24,7 @@ async function subscribed(device, wishes = {}, topics = [topic]) {
 }
 
 describe("the draft's examples", () => {
-  test('5.1: the bootstrap lists the Web Push transport', async () => {
+  test('§5.1, §6.1.1: the bootstrap lists the Web Push transport', async () => {
     const { status, headers, json } = await server.post('{ "push-transports": []}');
     expect([status, headers['content-type']]).toEqual([200, 'application/json']);
     const data = {
@@ -46,7 +40,7 @@ describe("the draft's examples", () => {
   test.each([
     ['transport', (messages) => ({ messages })],
     ['selected-transport', (messages) => messages],
-  ])('5.3 and 5.4: subscribe with "%s", and push', async (spelling, wrap) => {
+  ])('§5.3, §5.4, §6.1.2, §6.1.3: subscribe with "%s", and push', async (spelling, wrap) => {
     const [writer, reader] = [await Device.on(deployment, key), await Device.on(deployment, key)];
     for (const data of [writer.clientData({ 'client-id': 'xyz' }), reader.clientData()]) {
       const transport = { 'transport-uri': server.url, 'client-data': data };
@@ -69,7 +63,7 @@ describe("the draft's examples", () => {
     expect(new Set(await writer.notifications())).toEqual(new Set([greeting, second]));
   });
 
-  test('5.4: topics without subscribers are listed, once each', async () => {
+  test('§5.4: topics without subscribers are listed, once each', async () => {
     await subscribed(Device.at(service));
     const { status, json } = await server.push('unheard', topic, 'unheard');
     expect(status).toBe(200);
@@ -77,8 +71,34 @@ describe("the draft's examples", () => {
   });
 });
 
+test('the examples of the manual get the answers that it shows', async () => {
+  const device = Device.at(service);
+  const [clientData] = examplesOf('dav-push.md', 'json', {
+    'https://…': device.endpoint,
+    'BCVx…': device.keys.p256dh,
+    'BTBZ…': device.keys.auth,
+  });
+  const [block] = examplesOf('dav-push.md', 'jsonc', {
+    'https://push.example.org/gateway': server.url,
+    'BA1H…': key,
+    '"…"': JSON.stringify(clientData),
+    '2027-01-07T12:00:00Z': inSeconds(3600),
+  });
+  const documents = block.replace(/^\/\/.*\n/gm, '').split(/^(?=\{)/m);
+  const mail = new ApplicationServer(deployment, secrets[2]);
+  while (documents.length > 0) {
+    const [request, answer] = documents.splice(0, 2);
+    expect((await mail.post(request)).json).toEqual(JSON.parse(answer));
+    await settled(deployment);
+  }
+  expect(await device.notifications()).toEqual([
+    { subscribed: ['123', 'abc'] },
+    { topic: '123', priority: 100, timestamp: '2027-01-06T14:00:52Z' },
+  ]);
+});
+
 describe('subscriptions', () => {
-  test('a past expiry unsubscribes from the named topics only, and sends no greeting', async () => {
+  test('§5.2.2: a past expiry unsubscribes from the named topics only, and sends no greeting', async () => {
     const other = randomUUID();
     const device = await subscribed(Device.at(service), {}, [topic, other]);
     const expires = '2017-10-07T12:00:00Z';
@@ -92,7 +112,7 @@ describe('subscriptions', () => {
     ]);
   });
 
-  test('the endpoint without its keys neither ends nor changes a subscription', async () => {
+  test('§8.3: the endpoint without its keys neither ends nor changes a subscription', async () => {
     const device = await subscribed(Device.at(service));
     const stranger = Object.assign(new Device(), { endpoint: device.endpoint });
     await server.subscribe([topic], stranger.clientData(), { expires: inSeconds(-1) });
@@ -101,19 +121,7 @@ describe('subscriptions', () => {
     expect(await device.changes()).toHaveLength(1);
   });
 
-  test('an expired subscriber gets nothing, and its row is removed', async () => {
-    const [expired, live] = [Device.at(service), Device.at(service)];
-    await Promise.all([subscribed(expired), subscribed(live)]);
-    const its = `address ->> 'endpoint' = '${expired.endpoint}'`;
-    await deployment.sql(`update belfry.topic_subscribers set expires_at = now() where ${its}`);
-    await server.push(topic);
-    await settled(deployment);
-    expect([(await expired.changes()).length, (await live.changes()).length]).toEqual([0, 1]);
-    const left = `select from belfry.topic_subscribers where ${its}`;
-    await until(async () => (await deployment.sql(left)).length === 0);
-  });
-
-  test('a renewal replaces the wishes, and min-priority holds back what is below it', async () => {
+  test('§8.3: a renewal replaces the wishes, and min-priority holds back what is below it', async () => {
     const device = await subscribed(await subscribed(Device.at(service)), { 'min-priority': 60 });
     for (const priority of [59, 60]) {
       await server.push({ topic, priority });
@@ -131,7 +139,7 @@ describe('subscriptions', () => {
   });
 });
 
-describe('application servers', () => {
+describe('§9: application servers', () => {
   const bootstrap = { 'push-transports': [] };
 
   test('a token is a bearer token, a Basic password or a path segment', async () => {
@@ -149,7 +157,7 @@ describe('application servers', () => {
       'transport-uri': server.url,
       'client-data': Device.at(service).clientData(),
     };
-    const request = { 'push-subscribe': { topics: [topic], transport, expires: inSeconds(60) } };
+    const request = { 'push-subscribe': { topics: [topic], transport, expires: inSeconds(3600) } };
     const url = `${server.url}/${secrets[0]}`;
     const { json } = await server.post(request, { headers: {}, url: `${url}/app` });
     expect(json).toEqual({ 'push-url': url });
@@ -215,20 +223,7 @@ describe('Web Push', () => {
     expect(await device.received()).toEqual([]);
   });
 
-  test('an own endpoint with a full backlog is tried again when its Retry-After is over', async () => {
-    const device = await Device.on(deployment);
-    const fillers = await Promise.all([1, 2, 3, 4].map(() => server.http.send(device.endpoint)));
-    await server.subscribe([topic], device.clientData());
-    const postponed = `select from belfry.notifications
-      where not leased and due_at > now() + interval '20 seconds'`;
-    await until(async () => (await deployment.sql(postponed)).length);
-    for (const { location } of fillers) await server.http.acknowledge(location);
-    await deployment.sql('update belfry.notifications set due_at = now()');
-    await settled(deployment);
-    expect(await device.notifications()).toEqual([{ subscribed: [topic] }]);
-  });
-
-  test('404 and 410 remove the subscriber from all its topics, and other refusals do not', async () => {
+  test('§4.2: 404 and 410 remove the subscriber from all its topics, and other refusals do not', async () => {
     const removed = [];
     for (const status of [404, 410, 400, 403, 307]) {
       const topics = [randomUUID(), randomUUID()];
@@ -251,27 +246,6 @@ describe('Web Push', () => {
     await server.push(topic);
     await settled(deployment);
     expect((await server.push(topic)).json['push-response']).toHaveProperty('no-subscribers');
-  });
-
-  test('a passing failure is tried again after Retry-After, merged with what came since', async () => {
-    const device = await subscribed(Device.at(service));
-    service.answers.set(device.path, (_, response) => {
-      service.answers.delete(device.path);
-      response.writeHead(429, { 'retry-after': '3' }).end();
-    });
-    await server.push({ topic, priority: 80 });
-    await until(() => service.sentTo(device.path).length === 2);
-    await server.push(
-      { topic, priority: 10, timestamp: '2017-10-02T02:00:00+02:00' },
-      { topic, priority: 20, timestamp: '2017-09-01T00:00:00Z' },
-    );
-    await settled(deployment);
-    const [, refused, again, ...more] = await device.received();
-    expect(again.at - refused.at).toBeGreaterThanOrEqual(3000);
-    expect([JSON.parse(again.text), more]).toEqual([
-      { topic, priority: 80, timestamp: '2017-10-02T00:00:00Z' },
-      [],
-    ]);
   });
 
   test('an endless answer is cut off, and its status counts', async () => {
@@ -307,7 +281,7 @@ describe('bad input', () => {
     expect(await storedRows(deployment)).toEqual(before);
   });
 
-  test('each other mistake names its field, and records nothing', async () => {
+  test('each other mistake names its field, as does an expiry beyond §6.2.1.6, and records nothing', async () => {
     const before = await storedRows(deployment);
     const device = Device.at(service);
     const subscribe = (wishes, options) =>
@@ -354,22 +328,70 @@ describe('bad input', () => {
   });
 });
 
-test('the key outlasts a restart, and no token is logged or stored', async () => {
-  await deployment.restart();
-  expect((await server.transports())[0]['transport-data']['vapid-public-key']).toBe(key);
-  const kept = deployment.nodes[0].log + (await storedRows(deployment)).join();
-  for (const secret of secrets) expect(kept).not.toContain(secret);
-});
+describe('side by side, since each waits for a timer or a process', () => {
+  test.concurrent('§4.2: an expired subscriber gets nothing, and its row is removed', async () => {
+    const [topic, expired, live] = [randomUUID(), Device.at(service), Device.at(service)];
+    for (const device of [expired, live]) await server.subscribe([topic], device.clientData());
+    const its = `address ->> 'endpoint' = '${expired.endpoint}'`;
+    await deployment.sql(`update belfry.topic_subscribers set expires_at = now() where ${its}`);
+    await server.push(topic);
+    await settled(deployment);
+    expect([(await expired.changes()).length, (await live.changes()).length]).toEqual([0, 1]);
+    await emptied(deployment, `select from belfry.topic_subscribers where ${its}`);
+  });
 
-test.each([
-  [['gateway'], /gateway service needs --gateway-token/],
-  [['dav'], /dav service needs --dav-upstream/],
-  [['gateway', '--gateway-token', 'hidden'], /apart from the other services needs --database-url/],
-  [['--gateway-token', 'a:hidden,b:hidden'], /one secret to two names/],
-  [['--gateway-token', 'hidden:'], /--gateway-token must be/],
-])('serve %j does not start', async (args, reason) => {
-  const { code, stderr } = await belfry(['serve', ...args]);
-  expect(code).not.toBe(0);
-  expect(stderr).toMatch(reason);
-  expect(stderr).not.toContain('hidden');
+  test.concurrent(
+    'an own endpoint with a full backlog is tried after its Retry-After',
+    async () => {
+      const [topic, device] = [randomUUID(), await Device.on(deployment)];
+      const fillers = await Promise.all([1, 2, 3, 4].map(() => server.http.send(device.endpoint)));
+      await server.subscribe([topic], device.clientData());
+      const postponed = `not leased and due_at > now() + interval '20 seconds'`;
+      const waiting = `select from belfry.notifications where ${postponed}`;
+      await until(async () => (await deployment.sql(waiting)).length);
+      for (const { location } of fillers) await server.http.acknowledge(location);
+      await deployment.sql(`update belfry.notifications set due_at = now() where ${postponed}`);
+      await settled(deployment);
+      expect(await device.notifications()).toEqual([{ subscribed: [topic] }]);
+    },
+  );
+
+  test.concurrent('a failure is tried after Retry-After, merged with what came since', async () => {
+    const [topic, device] = [randomUUID(), Device.at(service)];
+    await server.subscribe([topic], device.clientData());
+    await until(() => service.sentTo(device.path).length === 1);
+    service.answers.set(device.path, (_, response) => {
+      service.answers.delete(device.path);
+      response.writeHead(429, { 'retry-after': '3' }).end();
+    });
+    await server.push({ topic, priority: 80 });
+    await until(() => service.sentTo(device.path).length === 2);
+    await server.push(
+      { topic, priority: 10, timestamp: '2017-10-02T02:00:00+02:00' },
+      { topic, priority: 20, timestamp: '2017-09-01T00:00:00Z' },
+    );
+    await settled(deployment);
+    const [, refused, again, ...more] = await device.received();
+    expect(again.at - refused.at).toBeGreaterThanOrEqual(3000);
+    expect([JSON.parse(again.text), more]).toEqual([
+      { topic, priority: 80, timestamp: '2017-10-02T00:00:00Z' },
+      [],
+    ]);
+  });
+
+  test.concurrent.each([
+    [['gateway'], /gateway service needs --gateway-token/],
+    [['dav'], /dav service needs --dav-upstream/],
+    [
+      ['gateway', '--gateway-token', 'hidden'],
+      /apart from the other services needs --database-url/,
+    ],
+    [['--gateway-token', 'a:hidden,b:hidden'], /one secret to two names/],
+    [['--gateway-token', 'hidden:'], /--gateway-token must be/],
+  ])('serve %j does not start', async (args, reason) => {
+    const { code, stderr } = await belfry(['serve', ...args]);
+    expect(code).not.toBe(0);
+    expect(stderr).toMatch(reason);
+    expect(stderr).not.toContain('hidden');
+  });
 });

@@ -1,83 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { cpSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { freePorts } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
 import { expectProblem } from '../support/expect-problem.ts';
-import { startRadicale } from '../support/radicale.ts';
 import { Recorder } from '../support/recorder.ts';
-import { freePort, scratchFolder } from '../support/scratch.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { until } from '../support/wait.ts';
 import { CalendarApp } from './calendar-app.ts';
+import { actAsCollection } from './dav-server.ts';
+import { actAsGateway, davOrigin, far, near, other, otherUri } from './pair.ts';
 import { ApplicationServer, Device, inSeconds, settled, timestamp } from './parties.ts';
 
-// Two Belfries, each the other's upstream. `near` also has a gateway of another make as an
-// upstream, and Radicale behind its DAV front.
-let near, far, atNear, atFar, other, alice, topic;
-const otherUri = 'urn:uuid:01234567-0123-0123-0123-0123456789ab';
+let atNear, atFar, alice, topic;
 
-/** Has a Recorder answer as the draft's examples do, at `path`. */
-function actAsGateway(path, uri, pushUrl) {
-  const data = { 'sender-id': '<1&2>', 'not a name': 1, nested: {} };
-  const transport = { 'transport-uri': uri, 'refresh-interval': 7200, 'transport-data': data };
-  other.answers.set(path, ({ body }, response) => {
-    const request = JSON.parse(body)['push-subscribe'];
-    if (!request) return response.end(JSON.stringify({ 'push-transports': [{ transport }] }));
-    if (!request.topics.includes('bad'))
-      return response.end(JSON.stringify({ 'push-url': pushUrl }));
-    response.writeHead(400).end('{"error": {"invalid-topics": [{"topic": "bad"}]}}');
-  });
-}
-
-/** With the CA of `other`, so that the two Belfries can trust each other before either starts. */
-async function deploySigned(settings, options) {
-  const dataDir = scratchFolder();
-  cpSync(dirname(other.caPath), join(dataDir, 'tls'), { recursive: true });
-  const deployment = await deploy('single', { ...settings, dataDir }, options);
-  return Object.assign(deployment, { dataDir, caPath: other.caPath });
-}
-
-beforeAll(async () => {
-  const [nearPorts, davPort] = [await freePorts(), await freePort()];
-  const radicale = startRadicale(['alice']);
-  other = await Recorder.start();
-  actAsGateway('/gateway', otherUri, `${other.origin}/messages`);
-  const env = { NODE_EXTRA_CA_CERTS: other.caPath };
-  const farPorts = await freePorts();
-  const tokens = join(scratchFolder(), 'tokens');
-  writeFileSync(tokens, 'calendar:near-secret\r\nmail:mail-secret\r\n');
-  const upstreams = [
-    `https://x:far-secret@localhost:${farPorts.port}/gateway`,
-    `${other.origin.replace('//', '//belfry:other-secret@')}/gateway`,
-  ];
-  const nearSettings = {
-    davUpstream: await radicale,
-    davPort,
-    outboundAllow: '127.0.0.1,localhost',
-  };
-  const farSettings = {
-    gatewayToken: 'relay:far-secret,guest:guest-secret',
-    gatewayUpstream: `https://localhost:${nearPorts.port}/gateway/near-secret`,
-  };
-  [near, far] = await Promise.all([
-    deploySigned(
-      { ...nearPorts, ...nearSettings, gatewayUpstream: upstreams, logLevel: 'debug' },
-      { env: { ...env, BELFRY_GATEWAY_TOKEN_FILE: tokens } },
-    ),
-    deploySigned({ ...farPorts, ...farSettings, logLevel: 'debug' }, { env }),
-  ]);
+beforeAll(() => {
   atNear = new ApplicationServer(near, 'near-secret');
   atFar = new ApplicationServer(far, 'far-secret');
-  alice = new CalendarApp(near, `https://localhost:${davPort}`, 'alice');
+  alice = new CalendarApp(near, davOrigin, 'alice');
 });
 beforeEach(() => void (topic = randomUUID()));
-afterAll(() => Promise.all([near?.stop(), far?.stop()]));
 
-/** Twice, since the second may hand something back to the first. */
-const bothSettled = () => settled(near, far, near);
+/** The first twice, since the second may hand something back to it. */
+async function bothSettled() {
+  for (const deployment of [near, far, near]) await settled(deployment);
+}
 
-describe('relaying', () => {
+describe('§4.2, §5.3: relaying', () => {
   test('each bootstrap lists every transport in the ring once, its own first', async () => {
     const [fromNear, fromFar] = await Promise.all([atNear.transports(), atFar.transports()]);
     const uris = (transports) => transports.map((one) => one['transport-uri']);
@@ -150,6 +95,17 @@ describe('relaying', () => {
     expect(headers.authorization).toBe(`Basic ${btoa('belfry:other-secret')}`);
   });
 
+  test('§6.1.3: no-subscribers counts also at the root of an answer', async () => {
+    await atNear.subscribe([topic], 'XYZ', { uri: otherUri });
+    other.answers.set('/messages', (_, response) => {
+      other.answers.delete('/messages');
+      response.end(JSON.stringify({ 'no-subscribers': [{ topic }] }));
+    });
+    expect((await atNear.push(topic)).json).toEqual({ 'push-response': {} });
+    await settled(near);
+    expect((await atNear.push(topic)).json['push-response']).toHaveProperty('no-subscribers');
+  });
+
   test("an upstream's refusal reaches the application server, and nothing is recorded", async () => {
     const before = await storedRows(near);
     const invalid = await atNear.subscribe([topic, 'bad'], 'XYZ', { uri: otherUri });
@@ -188,6 +144,7 @@ describe('the DAV front', () => {
   let calendar;
   beforeEach(async () => {
     calendar = await alice.newCalendar();
+    actAsCollection(other, calendar);
     topic = await alice.topicOf(calendar);
   });
 
@@ -197,6 +154,12 @@ describe('the DAV front', () => {
     expect(text).toContain(
       '<transport-data><sender-id>&lt;1&amp;2&gt;</sender-id></transport-data>',
     );
+  });
+
+  test('§6.2.2.3: forwards client-data as it was given', async () => {
+    await alice.subscribe([topic], otherUri, ' X\nYZ ');
+    const request = JSON.parse(other.sentTo('/gateway').at(-1).body)['push-subscribe'];
+    expect(request).toMatchObject({ topics: [topic], transport: { 'client-data': ' X\nYZ ' } });
   });
 
   test.each([
@@ -212,7 +175,7 @@ describe('the DAV front', () => {
     ]);
   });
 
-  test('refuses a brought gateway without HTTPS, one that is none, and a push-url without HTTPS', async () => {
+  test('§8.1: refuses a brought gateway without HTTPS, one that is none, and a push-url without HTTPS', async () => {
     const bystander = await Recorder.start({ tls: false });
     actAsGateway('/plain', 'urn:x', bystander.origin);
     const before = await storedRows(near);

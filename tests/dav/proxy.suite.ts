@@ -1,44 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
-import { deploy } from '../support/deployment.ts';
 import { expectProblem } from '../support/expect-problem.ts';
 import { collect, responseOf } from '../support/http.ts';
-import { Recorder } from '../support/recorder.ts';
-import { freePort } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 import { CalendarApp, propfindOf, pushRegisterOf } from './calendar-app.ts';
+import { actAsCollection, multistatus } from './dav-server.ts';
+import { davOrigin as origin, near as deployment, other as server } from './pair.ts';
 import { Device, settled } from './parties.ts';
 
-// A DAV server that shows what it is sent, and answers what Radicale never would.
-let deployment, server, app, http, origin;
+// The DAV server here shows what it is sent, and answers what Radicale never would.
+let app, http, unanswered;
 
-beforeAll(async () => {
-  server = await Recorder.start();
-  const davPort = await freePort();
-  const settings = { davUpstream: server.origin, davPort, davTimeout: 4 };
-  deployment = await deploy('single', settings, { env: { NODE_EXTRA_CA_CERTS: server.caPath } });
-  origin = `https://localhost:${davPort}`;
+beforeAll(() => {
   app = new CalendarApp(deployment, origin);
   http = app.http;
+  // Its time runs out while the other tests run.
+  server.answers.set('/silent', () => undefined);
+  unanswered = Promise.allSettled([http.h1('GET', `${origin}/silent`)]);
 });
-afterAll(() => deployment?.stop());
-
-function multistatus(path, properties, status = '200 OK') {
-  return `<d:multistatus xmlns:d="DAV:"><d:response><d:href>${path}</d:href><d:propstat><d:prop>${properties}</d:prop><d:status>HTTP/1.1 ${status}</d:status></d:propstat></d:response></d:multistatus>`;
-}
-
-function actAsCollection(
-  path,
-  privilege = 'read',
-  others = (_, response) => response.writeHead(201).end(),
-) {
-  const properties = `<d:resourcetype><d:collection/></d:resourcetype><d:current-user-privilege-set><d:privilege><d:${privilege}/></d:privilege></d:current-user-privilege-set>`;
-  server.answers.set(path, (request, response) => {
-    if (request.method !== 'PROPFIND') return others(request, response);
-    response.writeHead(207).end(multistatus(path, properties));
-  });
-}
 
 describe.each(['h1', 'h2'])('over %s', (version) => {
   test('a request and its answer pass unchanged', async () => {
@@ -147,16 +127,8 @@ test('XML that is not about push passes byte for byte, even if it is broken', as
   }
 });
 
-test('a server that hangs up or stays silent gives 503', async () => {
-  server.answers.set('/hang-up', (_, response) => response.destroy());
-  server.answers.set('/silent', () => undefined);
-  for (const path of ['/hang-up', '/silent']) {
-    expectProblem(await app.request('GET', path), 503, 'upstream_unavailable');
-  }
-});
-
 test("access is asked with the client's credentials, and needs the read privilege", async () => {
-  actAsCollection('/free-busy/', 'read-current-user-privilege-set');
+  actAsCollection(server, '/free-busy/', 'read-current-user-privilege-set');
   const headers = { authorization: 'Bearer abc', cookie: 'session=1' };
   const device = await Device.on(deployment);
   const refused = await app.request('POST', '/free-busy/', pushRegisterOf(device), headers);
@@ -165,10 +137,10 @@ test("access is asked with the client's credentials, and needs the read privileg
 });
 
 test('COPY tells only the destination, and a PROPPATCH that failed tells nobody', async () => {
-  actAsCollection('/from/', 'read', (_, response) => {
+  actAsCollection(server, '/from/', 'read', (_, response) => {
     response.writeHead(207).end(multistatus('/from/', '<d:owner/>', '403 Forbidden'));
   });
-  actAsCollection('/to/', 'all');
+  actAsCollection(server, '/to/', 'all');
   const [source, destination] = [await Device.on(deployment), await Device.on(deployment)];
   expect((await app.register('/from/', source)).status).toBe(204);
   await app.register('/to/', destination);
@@ -179,7 +151,7 @@ test('COPY tells only the destination, and a PROPPATCH that failed tells nobody'
 });
 
 test('a write is told even if its client has left before the answer', async () => {
-  actAsCollection('/left/');
+  actAsCollection(server, '/left/');
   const device = await Device.on(deployment);
   await app.register('/left/', device);
   let pending;
@@ -193,7 +165,10 @@ test('a write is told even if its client has left before the answer', async () =
   expect(await device.texts()).toEqual([expect.stringContaining('<content-update/>')]);
 });
 
-test('the gateway is off without a token, whatever the DAV front does', async () => {
-  const answer = await http.h2('POST', `${deployment.ingress[0].origin}/gateway`, { body: '{}' });
-  expectProblem(answer, 404, 'not_found');
+test('a server that hangs up or stays silent gives 503', async () => {
+  server.answers.set('/hang-up', (_, response) => response.destroy());
+  expectProblem(await app.request('GET', '/hang-up'), 503, 'upstream_unavailable');
+  const [{ value }] = await unanswered;
+  expectProblem(value, 503, 'upstream_unavailable');
+  expect(server.sentTo('/silent')).toHaveLength(1);
 });

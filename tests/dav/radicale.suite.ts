@@ -1,37 +1,29 @@
-import { deploy } from '../support/deployment.ts';
+import { dirname } from 'node:path';
+import { run } from '../support/child.ts';
 import { expectProblem } from '../support/expect-problem.ts';
-import { basic, passwordOf, startRadicale } from '../support/radicale.ts';
-import { Recorder } from '../support/recorder.ts';
-import { freePort } from '../support/scratch.ts';
+import { basic, passwordOf } from '../support/radicale.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { CalendarApp, draft, propfindOf, pushRegisterOf } from './calendar-app.ts';
 import { subscribeOf, successor, textIn } from './calendar-app.ts';
+import { examplesOf } from './examples.ts';
 import { Device, inSeconds, settled } from './parties.ts';
+import { davOrigin, deployment, guideCommands, radicale, service } from './single.ts';
 
-let deployment, service, radicale, alice, bob, nobody, calendar, topic, key, transport;
+let alice, bob, nobody, calendar, topic, key, transport;
 
 beforeAll(async () => {
-  [service, radicale] = await Promise.all([Recorder.start(), startRadicale(['alice', 'bob'])]);
-  const davPort = await freePort();
-  const settings = {
-    davUpstream: radicale,
-    davPort,
-    outboundAllow: '127.0.0.1',
-    logLevel: 'debug',
-  };
-  deployment = await deploy('single', settings, { env: { NODE_EXTRA_CA_CERTS: service.caPath } });
-  const appOf = (user) => new CalendarApp(deployment, `https://localhost:${davPort}`, user);
+  const appOf = (user) => new CalendarApp(deployment, davOrigin, user);
   [alice, bob, nobody] = ['alice', 'bob', undefined].map(appOf);
   const { text } = await alice.propfind('/alice/', '<W:transports/><P:supported-transport-set/>');
   [key, transport] = [textIn(text, 'vapid-public-key'), textIn(text, 'transport-uri')];
 });
-beforeEach(async () => {
+
+async function makeCalendar() {
   calendar = await alice.newCalendar();
   topic = await alice.topicOf(calendar);
   // A new calendar is news to those that earlier tests registered on its parent.
   await settled(deployment);
-});
-afterAll(() => deployment?.stop());
+}
 
 const rename = (name) =>
   `<propertyupdate xmlns="DAV:"><set><prop><displayname>${name}</displayname></prop></set></propertyupdate>`;
@@ -69,6 +61,8 @@ function expectPrecondition({ status, headers, text }, name, detail = /./) {
 }
 
 describe('WebDAV-Push', () => {
+  beforeEach(makeCalendar);
+
   test('one client writes an event; a second hears of it through Belfry, and the writer does not', async () => {
     const [writer, reader] = [await Device.on(deployment, key), await Device.on(deployment, key)];
     const { location } = (await alice.register(calendar, writer)).headers;
@@ -236,11 +230,13 @@ describe('WebDAV-Push', () => {
 });
 
 describe('the draft', () => {
+  beforeEach(makeCalendar);
+
   test.each([
     ['subscribe-URL', 'version', 'transport'],
     ['push-subscribe-URL', 'push-version', 'selected-transport'],
   ])(
-    '5.2.3: discover %s and %s, subscribe with %s, and hear of a write',
+    '§5.2.3, §6.2.1, §6.2.2, §7.1: discover %s and %s, subscribe with %s, and hear of a write',
     async (url, version, spelling) => {
       const asked = `<P:${url}/><P:supported-transport-set/><P:topic/><P:${version}/>`;
       const { text } = await alice.propfind(calendar, asked);
@@ -263,7 +259,7 @@ describe('the draft', () => {
     },
   );
 
-  test('5.2.2: a past expiry unsubscribes', async () => {
+  test('§5.2.2: a past expiry unsubscribes', async () => {
     const device = Device.at(service);
     await alice.subscribe([topic], transport, device.clientData());
     const expires = '2017-10-07T12:00:00Z';
@@ -275,7 +271,7 @@ describe('the draft', () => {
     expect(await device.changes()).toEqual([]);
   });
 
-  test('a topic that the user may not read is invalid, and fails the whole request', async () => {
+  test('§5.2.3.2, §9: a topic that the user may not read is invalid, and fails the whole request', async () => {
     const own = await bob.topicOf(await bob.newCalendar());
     const before = await storedRows(deployment);
     const data = Device.at(service).clientData();
@@ -319,42 +315,77 @@ describe('the draft', () => {
   });
 });
 
-test('a byte-order mark, UTF-16 and a legacy encoding give the same result as UTF-8', async () => {
-  const encodings = [
-    (xml) => Buffer.from(`\ufeff${xml}`),
-    (xml) => Buffer.from(`\ufeff${xml}`, 'utf16le'),
-    (xml) => Buffer.from(`<?xml version="1.0" encoding="UTF-16"?>${xml}`, 'utf16le').swap16(),
-    (xml) => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?><!-- é -->${xml}`, 'latin1'),
-  ];
-  const device = await registered(calendar);
-  const asked = '<getetag/><W:topic/>';
-  const clean = (await alice.propfind(calendar, asked)).text;
-  for (const encode of encodings) {
-    const found = await alice.request('PROPFIND', calendar, encode(propfindOf(asked)), {
-      depth: '0',
+describe('either protocol', () => {
+  beforeEach(makeCalendar);
+
+  test('a byte-order mark, UTF-16 and a legacy encoding give the same result as UTF-8', async () => {
+    const encodings = [
+      (xml) => Buffer.from(`\ufeff${xml}`),
+      (xml) => Buffer.from(`\ufeff${xml}`, 'utf16le'),
+      (xml) => Buffer.from(`<?xml version="1.0" encoding="UTF-16"?>${xml}`, 'utf16le').swap16(),
+      (xml) => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?><!-- é -->${xml}`, 'latin1'),
+    ];
+    const device = await registered(calendar);
+    const asked = '<getetag/><W:topic/>';
+    const clean = (await alice.propfind(calendar, asked)).text;
+    for (const encode of encodings) {
+      const found = await alice.request('PROPFIND', calendar, encode(propfindOf(asked)), {
+        depth: '0',
+      });
+      expect(found.text).toBe(clean);
+      const renewed = await alice.request('POST', calendar, encode(pushRegisterOf(device)));
+      expect(renewed.headers.location).toBe(device.location);
+    }
+  });
+
+  test('a large upload without a login gets the challenge, though Radicale does not read it', async () => {
+    const body = Buffer.alloc(3_000_000);
+    for (let attempt = 0; attempt < 12; attempt++) {
+      expect((await nobody.request('PUT', `${calendar}large.ics`, body)).status).toBe(401);
+    }
+  });
+
+  test('no credential, path or registration URL is stored or logged', async () => {
+    const { location } = await registered(calendar);
+    await alice.addEvent(calendar, { 'push-dont-notify': `"${location}"` });
+    const kept = deployment.nodes[0].log + (await storedRows(deployment)).join();
+    const secrets = [
+      basic('alice').slice(6),
+      passwordOf('alice'),
+      'alice',
+      location.split('/').at(-1),
+    ];
+    for (const secret of secrets) expect(kept).not.toContain(secret);
+  });
+});
+
+describe('the manual', () => {
+  beforeEach(makeCalendar);
+
+  test('its subscribe request gets an empty 200', async () => {
+    const device = Device.at(service);
+    const [body] = examplesOf('dav-push.md', 'xml', {
+      '<topic>…': `<topic>${topic}`,
+      'https://push.example.org/gateway': transport,
+      'https://…': device.endpoint,
+      '{…}': JSON.stringify(device.keys),
+      '2027-01-07T12:00:00Z': inSeconds(3600),
     });
-    expect(found.text).toBe(clean);
-    const renewed = await alice.request('POST', calendar, encode(pushRegisterOf(device)));
-    expect(renewed.headers.location).toBe(device.location);
-  }
-});
+    const answer = await alice.request('POST', '/.belfry/subscribe', body);
+    expect(answer).toMatchObject({ status: 200, text: '' });
+    await settled(deployment);
+    expect(await device.notifications()).toEqual([{ subscribed: [topic] }]);
+  });
 
-test('a large upload without a login gets the challenge, though Radicale does not read it', async () => {
-  const body = Buffer.alloc(3_000_000);
-  for (let attempt = 0; attempt < 12; attempt++) {
-    expect((await nobody.request('PUT', `${calendar}large.ics`, body)).status).toBe(401);
-  }
-});
-
-test('no credential, path or registration URL is stored or logged', async () => {
-  const { location } = await registered(calendar);
-  await alice.addEvent(calendar, { 'push-dont-notify': `"${location}"` });
-  const kept = deployment.nodes[0].log + (await storedRows(deployment)).join();
-  const secrets = [
-    basic('alice').slice(6),
-    passwordOf('alice'),
-    'alice',
-    location.split('/').at(-1),
-  ];
-  for (const secret of secrets) expect(kept).not.toContain(secret);
+  test("the guide's two checks show the token and the topics", async () => {
+    const [, , options, propfind, ...more] = guideCommands({
+      'https://localhost:8444': alice.origin,
+    });
+    // With no terminal of its own, curl reads the password from its input.
+    const shell = { cwd: dirname(deployment.caPath), detached: true };
+    const input = `${passwordOf('alice')}\n`;
+    expect((await run('sh', ['-c', options], shell)).stdout).toMatch(/^dav: .*, webdav-push$/m);
+    expect((await run('sh', ['-c', propfind], { ...shell, input })).stdout).toContain(`>${topic}<`);
+    expect(more).toEqual([]);
+  });
 });

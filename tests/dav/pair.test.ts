@@ -1,0 +1,3 @@
+// The suites share the servers of `pair.ts`.
+import './relay.suite.ts';
+import './proxy.suite.ts';

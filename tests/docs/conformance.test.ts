@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../support/belfry.ts';
+
+const tables = readFileSync(join(root, 'docs/conformance.md'), 'utf8').split('\n\n');
+
+test.each([
+  ['RFC 8030', 'tests/conformance'],
+  ['RFC 8292', 'tests/conformance'],
+  ['SimplePush', 'tests/websocket'],
+  ['DAV-Push', 'tests/dav'],
+])('each section of %s has a test of its name in the files of its row', (protocol, folder) => {
+  const table = tables.find((text) => text.startsWith(`| ${protocol} `));
+  const rows = table.split('\n').slice(2);
+  const untested = rows.flatMap((row) => {
+    const [, sections, , files] = row.split('|').map((cell) => cell.trim());
+    if (files === 'None') return [];
+    const source = [...files.matchAll(/`(.*?)`/g)]
+      .map(([, name]) => join(root, name.includes('/') ? '' : folder, name))
+      .map((path) => (existsSync(`${path}.suite.ts`) ? `${path}.suite.ts` : `${path}.test.ts`))
+      .map((path) => readFileSync(path, 'utf8'));
+    const named = source.join().match(/(?<=§)\d+(\.\d+)*/g) ?? [];
+    const covers = (section) => named.some((one) => `${one}.`.startsWith(`${section}.`));
+    return sections.split(', ').filter((section) => !covers(section));
+  });
+  expect(rows.length).toBeGreaterThan(0);
+  expect(untested).toEqual([]);
+});
