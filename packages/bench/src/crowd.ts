@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Dialer } from './dial.ts';
 import { Load, type LoadOptions, type Report } from './load.ts';
 import type { Signer } from './signer.ts';
@@ -6,6 +6,8 @@ import type { Inbox, Receiver, Target } from './target.ts';
 
 const atOnce = 64;
 const attempts = 20;
+/** Begun all in one turn, handshakes would wait on this process for longer than a server allows. */
+const begunInATurn = 25;
 
 /** The receivers of one target, which stay connected from one load to the next. */
 export class Crowd implements Inbox {
@@ -46,7 +48,7 @@ export class Crowd implements Inbox {
     return this.#load.run(new Dialer(this.#target.ca));
   }
 
-  /** Drops every connection, then has all come back at once. A refused one tries again. */
+  /** Drops every connection, then has all come back, none waiting for another. A refused one retries. */
   async reconnect(): Promise<{ perSecond: number; retries: number }> {
     this.drop();
     let retries = 0;
@@ -61,7 +63,11 @@ export class Crowd implements Inbox {
         await comeBack(receiver, attempt + 1);
       }
     }
-    await Promise.all(this.#receivers.map((receiver) => comeBack(receiver)));
+    const returning: Promise<void>[] = [];
+    for (const receiver of this.#receivers) {
+      if (returning.push(comeBack(receiver)) % begunInATurn === 0) await nextTurn();
+    }
+    await Promise.all(returning);
     return { perSecond: this.size / ((performance.now() - began) / 1000), retries };
   }
 

@@ -12,7 +12,8 @@ export class Dialer {
   readonly secureContext: tls.SecureContext;
 
   constructor(ca: Endpoint['ca']) {
-    this.secureContext = tls.createSecureContext({ ca });
+    // As browsers do. A system's OpenSSL may put P-384 first, which triples a handshake's cost.
+    this.secureContext = tls.createSecureContext({ ca, ecdhCurve: 'X25519:P-256:P-384' });
   }
 
   async dial(origin: string, onBytes: (bytes: Buffer) => void): Promise<net.Socket> {

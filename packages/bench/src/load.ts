@@ -31,7 +31,7 @@ export interface Report {
 }
 
 /** More than Belfry remembers, so by the time one is used again it has to be verified again. */
-const freshTokens = 20_000;
+const freshTokens = 12_000;
 
 /** One run of sending, to each receiver in turn. */
 export class Load implements Inbox {
