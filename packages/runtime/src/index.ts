@@ -17,3 +17,4 @@ export type { Probed } from './sweep.ts';
 export * from './telemetry.ts';
 export * from './tls/certificates.ts';
 export * from './tls/local-ca-path.ts';
+export * from './turn.ts';

@@ -1,10 +1,10 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { Accepted, Push } from '@belfry/delivery';
+import type { Accepted } from '@belfry/delivery';
 import { formatLink, prefixes, Problem, relations, VapidVerifier } from '@belfry/protocol';
 import type { Origins } from '@belfry/protocol';
 import { messageRoute, type ServiceContext } from '@belfry/resources';
-import type { Exchange, Route } from '@belfry/runtime';
-import { parseMessage, parseUpdate, type PushRequest } from './parse-push.ts';
+import { sharedTurn, type Exchange, type Route } from '@belfry/runtime';
+import { checkKeysDiffer, parseMessage, parseUpdate } from './parse-push.ts';
 
 const path = `${prefixes.push}{token}`;
 
@@ -12,41 +12,32 @@ const path = `${prefixes.push}{token}`;
 export function ingressRoutes(context: ServiceContext): Route[] {
   const { delivery, origins } = context;
   const verifier = new VapidVerifier(origins.ingress);
+  const endOfTurn = sharedTurn();
 
-  async function accept(
-    exchange: Exchange,
-    pushToken: string,
-    parse: (request: PushRequest) => Promise<Push>,
-  ): Promise<Accepted | undefined> {
+  async function send(exchange: Exchange, pushToken: string): Promise<void> {
+    const isUpdate = exchange.method === 'PUT';
     const step = delivery.tracing?.request(exchange.method, path, exchange.headers);
     try {
       const body = await exchange.readBody(delivery.limits.maxBody);
-      const accepted = await delivery.acceptor.accept(
-        await parse({ exchange, pushToken, body, verifier }),
-        step,
-      );
+      await endOfTurn();
+      const push = (isUpdate ? parseUpdate : parseMessage)(exchange, pushToken, body);
+      push.signedBy = await verifier.signerOf(exchange.headers, Date.now() / 1000);
+      checkKeysDiffer(push);
+      const accepted = await delivery.acceptor.accept(push, step);
       step?.end();
-      return accepted;
+      const status = accepted?.receiptToken ? 202 : 201;
+      exchange.respond(isUpdate ? 200 : status, headersOf(accepted, origins));
     } catch (error) {
       step?.end(error);
       // A request meant for the other protocol fails to parse; the method is the real mistake.
       if (error instanceof Problem && /^(ttl_missing|version_invalid)$/.test(error.code)) {
-        await delivery.acceptor.checkProtocol(pushToken, exchange.method === 'PUT');
+        await delivery.acceptor.checkProtocol(pushToken, isUpdate);
       }
       throw error;
     }
   }
 
-  async function send(exchange: Exchange, pushToken: string): Promise<void> {
-    const accepted = await accept(exchange, pushToken, parseMessage);
-    exchange.respond(accepted?.receiptToken ? 202 : 201, headersOf(accepted, origins));
-  }
-
-  async function setVersion(exchange: Exchange, pushToken: string): Promise<void> {
-    exchange.respond(200, headersOf(await accept(exchange, pushToken, parseUpdate), origins));
-  }
-
-  return [{ path, methods: { POST: send, PUT: setVersion } }, messageRoute(context)];
+  return [{ path, methods: { POST: send, PUT: send } }, messageRoute(context)];
 }
 
 function headersOf(accepted: Accepted | undefined, origins: Origins): OutgoingHttpHeaders {

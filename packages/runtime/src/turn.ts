@@ -1,0 +1,15 @@
+/**
+ * Returns a way to wait for the end of this turn of the event loop, with all who do the same. They
+ * then go through their steps side by side, and each step's code is fetched into the processor's
+ * caches once, not again after every read from a socket.
+ */
+export function sharedTurn(): () => Promise<void> {
+  let end: Promise<void> | undefined;
+  return () =>
+    (end ??= new Promise((resolve) => {
+      setImmediate(() => {
+        end = undefined;
+        resolve();
+      });
+    }));
+}
