@@ -2,10 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { totalsOf } from '../support/control.ts';
 import { startBelfry, startFloor } from './contestants.ts';
 import { alternate, crowdOn, measure, median, printTable, receivers, spread } from './measure.ts';
-import { settledMemoryOf } from './processes.ts';
+import { residentMemoryOf, settledMemoryOf } from './processes.ts';
 
 const many = 15_000;
 const idleSeconds = 10;
+/** The warm-up reaches every receiver, and the rest every one twice. */
+const warmedUp = { warmUpSeconds: 6, seconds: 10 };
 
 /** Each statement of Belfry is a transaction of its own. */
 async function transactionsWhileIdle({ deployment }) {
@@ -32,13 +34,12 @@ async function crowded(start, transport) {
 
   if (transport === 'websocket') Object.assign(result, await crowd.reconnect());
   if (isStandard) {
-    await measure(contestant, crowd, { seconds: 1 });
-    result.amongMany = (await measure(contestant, crowd)).perSecond;
+    result.amongMany = (await measure(contestant, crowd, warmedUp)).perSecond;
   }
   crowd.drop();
   if (isStandard) {
     const few = await crowdOn(contestant);
-    result.amongFew = (await measure(contestant, few)).perSecond;
+    result.amongFew = (await measure(contestant, few, warmedUp)).perSecond;
     few.drop();
   }
   await contestant.stop();
@@ -95,20 +96,23 @@ export async function connections() {
   };
 }
 
-/** What idle connections ask of the database: a node with none beside one with 15,000. */
+const backEndMemoryOf = ({ deployment: { nats, redis } }) =>
+  [nats, redis].map(({ child }) => (residentMemoryOf(child) / 1024).toFixed(1));
+
+/** What idle connections ask of the back ends: a cluster with none beside one with 15,000. */
 export async function idle() {
-  const [empty, full] = [await startBelfry('single'), await startBelfry('single')];
+  const [empty, full] = [await startBelfry('split'), await startBelfry('split')];
   const crowd = await crowdOn(full);
   await crowd.growTo(many);
   const [without, withMany] = await Promise.all([empty, full].map(transactionsWhileIdle));
-  const { reads } = await totalsOf(full.deployment.nodes[0]);
+  const { reads } = await totalsOf(full.deployment.connection[0]);
   await sleep(idleSeconds * 1000);
-  const moreReads = (await totalsOf(full.deployment.nodes[0])).reads - reads;
+  const moreReads = (await totalsOf(full.deployment.connection[0])).reads - reads;
   printTable(
-    ['Idle connections', 'Transactions a second'],
+    ['Idle connections', 'Transactions a second', 'NATS, MiB', 'Redis, MiB'],
     [
-      ['0', without.toFixed(1)],
-      ['15,000', withMany.toFixed(1)],
+      ['0', without.toFixed(1), ...backEndMemoryOf(empty)],
+      ['15,000', withMany.toFixed(1), ...backEndMemoryOf(full)],
     ],
   );
   crowd.drop();

@@ -21,14 +21,21 @@ export async function startBelfry(topology, env = {}) {
     { subscribeRate: 0 },
     { counts, env: { ...measurable, ...env } },
   );
-  const { nodes, postgres, nats, redis, connection } = deployment;
+  const { postgres, nats, redis, connection } = deployment;
   const endpoint = { origin: connection[0].origin, ca: [String(deployment.ca)] };
+  const servers = postgres && {
+    ingress: deployment.ingress[0].child.pid,
+    connection: connection[0].child.pid,
+    receipt: deployment.receipt[0].child.pid,
+    PostgreSQL: postgres.process.pid,
+    NATS: nats.child.pid,
+    Redis: redis.child.pid,
+  };
   return {
     deployment,
     child: connection[0].child,
-    pids: [...nodes, nats, redis]
-      .flatMap((server) => server?.child.pid ?? [])
-      .concat(postgres?.process.pid ?? []),
+    servers,
+    pids: servers ? Object.values(servers) : [connection[0].child.pid],
     target: (transport) => bench.belfryTarget({ ...endpoint, transport }, signer),
     stop: () => deployment.stop(),
   };
@@ -44,8 +51,9 @@ async function certificate() {
   return { cert, key, ca: [String(holder.ca)] };
 }
 
-/** Receivers that only name a channel in their URL, and acknowledge nothing. */
+/** Receivers that only name a channel in their URL. */
 function plainTarget(origin, ca, transport) {
+  const acknowledges = transport === 'acknowledged push';
   const dialer = new bench.Dialer(ca);
   function socketReceiver(url, inbox) {
     let socket;
@@ -64,13 +72,13 @@ function plainTarget(origin, ca, transport) {
     async join(inbox) {
       const path = `/channel/${randomUUID()}`;
       const receiver =
-        transport === 'push'
-          ? new bench.PushReceiver(dialer, origin, inbox)
-          : socketReceiver(origin + path, inbox);
+        transport === 'websocket'
+          ? socketReceiver(origin + path, inbox)
+          : new bench.PushReceiver(dialer, origin, inbox);
       await Object.assign(receiver, {
         path,
         pushUrl: origin + path,
-        acknowledges: false,
+        acknowledges,
       }).connect();
       return receiver;
     },

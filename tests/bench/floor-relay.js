@@ -1,4 +1,4 @@
-// The least that Node can do to relay a POST to a receiver: no storage, no checks, no answer back.
+// The least that Node can do to relay a POST to a receiver: no storage and no checks.
 // Usage: node floor-relay.js <port> <certificate file> <key file>
 import { readFileSync } from 'node:fs';
 import { createSecureServer } from 'node:http2';
@@ -26,6 +26,7 @@ server.on('request', (request, response) => {
 // HTTP/2 is served on bare streams, without the wrappers that the listener above brings in.
 server.removeAllListeners('stream').on('stream', (monitor, headers) => {
   monitor.on('error', ignore);
+  if (headers[':method'] === 'DELETE') return monitor.respond({ ':status': 204 });
   receivers.set(headers[':path'], (body) =>
     monitor.pushStream({ ':path': '/message' }, (_, pushed) => {
       pushed.respond();

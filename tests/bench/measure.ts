@@ -2,7 +2,6 @@ import { Crowd } from '../../packages/bench/src/index.ts';
 import { signer } from './contestants.ts';
 import { cpuOf, memoryOf } from './processes.ts';
 
-export const rounds = 3;
 export const receivers = 1_000;
 export const standardLoad = {
   seconds: 5,
@@ -23,20 +22,21 @@ export async function measure(contestant, crowd, options = {}, among = undefined
   const readings = [];
   const progress = () => {
     const { user, system } = process.cpuUsage();
-    readings.push([cpuOf(contestant.pids), user + system]);
+    readings.push([user + system, ...contestant.pids.map((pid) => cpuOf([pid]))]);
   };
   const report = await crowd.load({ ...standardLoad, progress, ...options }, among);
   if (report.missing > 0 || Object.keys(report.refused).length > 0) {
     throw new Error(`A run did not deliver everything: ${JSON.stringify(report)}`);
   }
-  const [cpu, generator] = [0, 1].map(
-    (n) => (readings.at(-1)[n] - readings[0][n]) / report.delivered,
+  const [generator, ...cpus] = readings[0].map(
+    (first, index) => (readings.at(-1)[index] - first) / report.delivered,
   );
-  return { ...report, cpu, generator, memory: memoryOf(contestant.pids) / 1024 };
+  const cpu = cpus.reduce((sum, one) => sum + one);
+  return { ...report, cpu, cpus, generator, memory: memoryOf(contestant.pids) / 1024 };
 }
 
 /** Runs each of `runs` in turn, `rounds` times over. Returns the list of results of each. */
-export async function alternate(runs) {
+export async function alternate(runs, rounds = 3) {
   const results = Object.fromEntries(Object.keys(runs).map((name) => [name, []]));
   for (let round = 1; round <= rounds; round++) {
     for (const [name, run] of Object.entries(runs)) {

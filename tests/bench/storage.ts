@@ -8,8 +8,9 @@ async function fill({ deployment }) {
     with sets as (
       insert into belfry.sets (id) select gen_random_uuid() from generate_series(1, 100000) returning id
     ), subscriptions as (
-      insert into belfry.subscriptions (id, set_id, last_seq, simplepush, push_token)
-      select gen_random_uuid(), id, 10, false, md5(id::text) from sets returning id
+      insert into belfry.subscriptions (id, set_id, last_seq, simplepush, push_token, vapid_key, channel)
+      select gen_random_uuid(), id, 10, false, md5(id::text), left(repeat(md5(id::text), 3), 87), id
+      from sets returning id
     )
     insert into belfry.messages (subscription_id, seq, secret, accepted_at, expires_at, urgency, headers, body)
     select id, seq, gen_random_uuid(), now(), now() + interval '1 day' * (1 + random()), 2,
@@ -20,27 +21,34 @@ async function fill({ deployment }) {
   await deployment.sql('checkpoint');
 }
 
-const tableSize = async ({ deployment }) =>
-  Number((await deployment.sql(`select pg_total_relation_size('belfry.messages') as n`))[0].n) /
-  2 ** 20;
+/** In MiB, with its indexes. */
+async function tableSize({ deployment }, table = 'messages') {
+  const [{ n }] = await deployment.sql('select pg_total_relation_size($1) as n', [
+    `belfry.${table}`,
+  ]);
+  return Number(n) / 2 ** 20;
+}
 
 /** Throughput with 1,000,000 messages stored for agents that are offline. */
 export async function stored() {
   const [empty, full] = [await startBelfry('single'), await startBelfry('single')];
   await fill(full);
   const size = await tableSize(full);
+  const agents = (await tableSize(full, 'sets')) + (await tableSize(full, 'subscriptions'));
   const crowds = [await crowdOn(empty), await crowdOn(full)];
   const runs = {
     None: () => measure(empty, crowds[0]),
     '1,000,000': () => measure(full, crowds[1]),
   };
   for (const run of Object.values(runs)) await run();
-  const results = await alternate(runs);
+  const results = await alternate(runs, 5);
   printTable(
     ['Messages stored', 'Messages a second'],
     Object.entries(results).map(([name, all]) => [name, spread(all, (one) => one.perSecond)]),
   );
-  console.log(`The million take ${number(size)} MiB with their indexes.\n`);
+  console.log(
+    `The million take ${number(size)} MiB, and their 100,000 agents ${number(agents)} MiB.\n`,
+  );
 
   for (const crowd of crowds) crowd.drop();
   await Promise.all([empty.stop(), full.stop()]);

@@ -1,6 +1,9 @@
 import { startBelfry, startFloor, startPeer } from './contestants.ts';
 import { alternate, crowdOn, measure, median, number, printTable, spread } from './measure.ts';
 
+/** More than in the other parts, since these are short and the machine's speed wanders. */
+const rounds = 5;
+
 /** Throughput of everything under the standard load, and latency at 1,000 messages a second. */
 export async function throughput() {
   const [single, split, floor] = [
@@ -18,6 +21,7 @@ export async function throughput() {
     'Belfry, a new VAPID token each': [single, 'websocket', { vapid: 'fresh' }],
     'Belfry, HTTP/2 push': [single, 'push'],
     'Floor, HTTP/2 push': [floor, 'push'],
+    'Floor, HTTP/2 push, acknowledged': [floor, 'acknowledged push'],
   };
 
   const runs = {};
@@ -27,10 +31,10 @@ export async function throughput() {
     crowds.push(crowd);
     runs[name] = (more = {}) => measure(contestant, crowd, { ...options, ...more });
     // Node takes some thousands of messages to compile the path that they go.
-    await runs[name]({ seconds: 2 });
+    await runs[name]({ seconds: 3 });
   }
 
-  const results = await alternate(runs);
+  const results = await alternate(runs, rounds);
   printTable(
     ['', 'Messages a second', 'Server CPU, µs', 'Generator CPU, µs', 'Memory, MiB'],
     Object.entries(results).map(([name, all]) => [
@@ -38,6 +42,12 @@ export async function throughput() {
       spread(all, (one) => one.perSecond),
       ...['cpu', 'generator', 'memory'].map((figure) => number(median(all, (one) => one[figure]))),
     ]),
+  );
+  const cpuOfServer = (_, index) =>
+    number(median(results['Belfry, split'], (one) => one.cpus[index]));
+  printTable(
+    ['Split', ...Object.keys(split.servers)],
+    [['CPU, µs', ...split.pids.map(cpuOfServer)]],
   );
 
   const rates = Object.fromEntries(
@@ -52,6 +62,7 @@ export async function throughput() {
         () => runs[name]({ rate: 1_000 }),
       ]),
     ),
+    rounds,
   );
   printTable(
     ['At 1,000 a second', 'p50, ms', 'p99, ms'],
