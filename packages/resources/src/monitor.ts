@@ -32,6 +32,7 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
     this.mailbox = this.feed.open(this, wait === undefined ? this.feed.openEnded : bounded);
     if (wait) this.#timer = setTimeout(() => this.end(), Math.min(wait * 1000, longestWaitMs));
     this.clients.add(this);
+    this.exchange.forgetHeaders();
     this.exchange.onClose(() => this.release());
   }
 

@@ -18,13 +18,15 @@ export interface Peer {
   remotePort?: number;
 }
 
+const noHeaders: RequestHeaders = {};
+
 /** One request and its response, the same over HTTP/1.1 and HTTP/2. */
 export abstract class Exchange {
   readonly method: string;
   /** The path and query, as they were sent. */
   readonly target: string;
   readonly path: string;
-  readonly headers: RequestHeaders;
+  headers: RequestHeaders;
   readonly site: Site;
   readonly #query: string;
 
@@ -57,6 +59,11 @@ export abstract class Exchange {
 
   header(name: string): string | undefined {
     return fieldValue(this.headers, name);
+  }
+
+  /** For a request that stays open: its headers would be a tenth of what it adds to the heap. */
+  forgetHeaders(): void {
+    this.headers = noHeaders;
   }
 
   /** A `+` stays a plus: these are tokens, typed into a URL by hand. */

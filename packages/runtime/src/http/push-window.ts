@@ -15,7 +15,8 @@ const maxOpenBytes = 1024 * 1024;
 /** The pushed streams of one connection, which all its monitors share. */
 export class PushWindow {
   readonly #connection: Connection;
-  readonly #waiting = new Set<() => void>();
+  /** Replaced, never changed. Nearly always one, for which a Set would take four times the room. */
+  #waiting: (() => void)[] = [];
   #open = 0;
   #openBytes = 0;
   /** Whether a monitor has been told that there is no room. */
@@ -27,7 +28,8 @@ export class PushWindow {
   constructor(connection: Connection) {
     this.#connection = connection;
     // The client may change its limit, turn push off, or go away.
-    connection.session.on('remoteSettings', () => this.#wake()).on('goaway', () => this.#wake());
+    const wake = (): void => this.#wake();
+    connection.session.on('remoteSettings', wake).on('goaway', wake);
   }
 
   room(): number {
@@ -44,11 +46,11 @@ export class PushWindow {
 
   /** `callback` is called when there may be room again, or the client's settings have changed. */
   watch(callback: () => void): void {
-    this.#waiting.add(callback);
+    this.#waiting = this.#waiting.concat(callback);
   }
 
   unwatch(callback: () => void): void {
-    this.#waiting.delete(callback);
+    this.#waiting = this.#waiting.filter((other) => other !== callback);
   }
 
   /** Promises a stream, which takes room until it closes. Calls back with none if that fails. */
@@ -117,10 +119,9 @@ export class PushWindow {
     this.#waking = true;
     setImmediate(() => {
       this.#waking = this.#wanted = false;
-      for (const callback of [...this.#waiting]) callback();
+      for (const callback of this.#waiting) callback();
       // The monitor that went first goes last next time.
-      const [first] = this.#waiting;
-      if (first && this.#waiting.delete(first)) this.#waiting.add(first);
+      this.#waiting = this.#waiting.slice(1).concat(this.#waiting.slice(0, 1));
     });
   }
 }
