@@ -178,6 +178,11 @@ describe('the DAV front in a process of its own', () => {
   const post = (client, path, body) =>
     app.request('POST', path, body, { 'x-forwarded-for': `127.0.1.${client}` });
 
+  test("the DAV server is told a client's whole address", async () => {
+    await app.request('PUT', '/shared/whose', 'x', { 'x-forwarded-for': '[2001:db8::7]:4711' });
+    expect(davServer.sentTo('/shared/whose')[0].headers['x-forwarded-for']).toBe('2001:db8::7');
+  });
+
   test('a client that subscribes too fast gets 429 in both protocols, and can still write', async () => {
     actAsCollection(davServer, '/limited/');
     const device = Device.at(service);

@@ -2,3 +2,4 @@ export type * from './feed.ts';
 export * from './message-resource.ts';
 export * from './monitored-resource.ts';
 export type * from './service.ts';
+export * from './subscribe-rate.ts';

@@ -15,8 +15,3 @@ export function tokenRequired(): Problem {
     { headers: { 'www-authenticate': 'Bearer' } },
   );
 }
-
-export function subscribingTooFast(retryAfterSeconds: number): Problem {
-  const detail = 'This address is making subscriptions too fast. Try again later.';
-  return new Problem('rate_limited', detail, { retryAfterSeconds });
-}

@@ -7,9 +7,9 @@ import {
   pushUrl,
   relations,
 } from '@belfry/protocol';
-import type { ServiceContext } from '@belfry/resources';
+import { countSubscribing, type ServiceContext } from '@belfry/resources';
 import { nodeFull, type Exchange, type Route } from '@belfry/runtime';
-import { hasSubscribeToken, subscribingTooFast, tokenRequired } from './admission.ts';
+import { hasSubscribeToken, tokenRequired } from './admission.ts';
 
 const path = '/subscribe';
 const maxOptionsBytes = 8_192;
@@ -27,8 +27,7 @@ export function subscribeRoute(context: ServiceContext): Route {
     }
     if (listener.isSurplus(exchange)) throw nodeFull();
     if (!hasSubscribeToken(exchange, settings.subscribeToken)) throw tokenRequired();
-    const wait = delivery.subscriptions.rate.take(listener.clientOf(exchange));
-    if (wait > 0) throw subscribingTooFast(wait);
+    countSubscribing(context, exchange);
 
     const vapidKey = hasSubscribeOptions(exchange.header('content-type'))
       ? parseSubscribeOptions(await exchange.readBody(maxOptionsBytes))

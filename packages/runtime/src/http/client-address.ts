@@ -36,10 +36,15 @@ export class TrustedProxies {
   }
 }
 
+/** Without a port, and an IPv4 address as such. */
+export function plainAddress(text: string): string {
+  return parseAddress(text)?.toString() ?? 'unknown';
+}
+
 /** What a client is counted under. One IPv6 customer has a whole /64. */
 export function clientKey(text: string): string {
   const address = parseAddress(text);
-  if (!(address instanceof ipaddr.IPv6)) return address?.toString() ?? 'unknown';
+  if (!(address instanceof ipaddr.IPv6)) return plainAddress(text);
   return new ipaddr.IPv6([...address.parts.slice(0, 4), 0, 0, 0, 0]).toString();
 }
 

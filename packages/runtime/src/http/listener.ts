@@ -8,7 +8,7 @@ import type { Logger } from 'pino';
 import { isLoopback, listen } from '../addresses.ts';
 import type { Clients } from '../clients.ts';
 import type { Settings } from '../settings/schema.ts';
-import { clientKey, TrustedProxies } from './client-address.ts';
+import { clientKey, plainAddress, TrustedProxies } from './client-address.ts';
 import type { Exchange, Peer, Site } from './exchange.ts';
 import { createHttp1Server, type Upgrade } from './http1.ts';
 import { createHttp2Server } from './http2.ts';
@@ -93,10 +93,15 @@ export class Listener {
     return this.#surplus.size > 0 && this.#surplus.has(keyOf(exchange.peer));
   }
 
-  /** Who is asking, as far as trusted proxies say, in the form that rate limits count under. */
-  clientOf(exchange: Exchange): string {
+  /** Who is asking, as far as trusted proxies say. */
+  addressOf(exchange: Exchange): string {
     const peer = this.#proxiedFor.get(keyOf(exchange.peer)) ?? exchange.peer.remoteAddress ?? '';
-    return clientKey(this.#trusted.clientBehind(peer, exchange.header('x-forwarded-for')));
+    return plainAddress(this.#trusted.clientBehind(peer, exchange.header('x-forwarded-for')));
+  }
+
+  /** The same, in the form that rate limits count under. */
+  clientOf(exchange: Exchange): string {
+    return clientKey(this.addressOf(exchange));
   }
 
   /** Counts a refusal, and logs it if it is the service's own fault. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Mailbox, Outlet, Scope } from '@belfry/delivery';
 import { parseUuid, Problem, pushUrl, quoted, type Message } from '@belfry/protocol';
-import type { ServiceContext } from '@belfry/resources';
-import { subscribingTooFast, tokenRequired } from '../admission.ts';
+import { subscribingTooFast, type ServiceContext } from '@belfry/resources';
+import { tokenRequired } from '../admission.ts';
 
 /** A connection, as far as a dialect needs to know it. */
 export interface Visitor extends Outlet<Message> {

@@ -28,7 +28,7 @@ export interface UpstreamOptions {
   /** Where clients reach the front. */
   origin: string;
   timeoutMs: number;
-  clientOf: (exchange: Exchange) => string;
+  addressOf: (exchange: Exchange) => string;
   log: Logger;
 }
 
@@ -61,7 +61,7 @@ export class Upstream {
       ...endToEnd(exchange.headers, without),
       // Servers compare Destination with it, and build URLs from it.
       host: exchange.header(':authority') ?? exchange.header('host') ?? host,
-      'x-forwarded-for': this.#options.clientOf(exchange),
+      'x-forwarded-for': this.#options.addressOf(exchange),
       'x-forwarded-proto': protocol.slice(0, -1),
     };
   }
