@@ -26,6 +26,7 @@ export default defineConfig(
   {
     files: ['tests/**/*.ts', '{packages,services}/*/test/**/*.ts'],
     extends: [typescript.configs.recommended, jest.configs['flat/recommended']],
+    settings: { jest: { version: 30 } },
     rules: {
       'jest/expect-expect': ['error', { assertFunctionNames: ['expect', 'expect*'] }],
       'jest/no-disabled-tests': 'error',

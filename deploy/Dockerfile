@@ -1,21 +1,14 @@
 # From the root of the repository: docker build --file deploy/Dockerfile --tag belfry:0.1.0 .
 
-# Nothing that is installed is compiled for a processor, so one build serves every platform.
-FROM --platform=$BUILDPLATFORM node:24-slim AS dependencies
-WORKDIR /app
-COPY package.json pnpm-lock.yaml pnpm-workspace.yaml ./
-# The optional dependencies are the embedded PostgreSQL; the image needs --database-url.
-RUN npm exec --yes --package="$(node --print 'require("./package.json").packageManager')" -- \
-  pnpm install --frozen-lockfile --prod --no-optional
-
+# The bundle is JavaScript alone, so one build serves every platform.
 FROM --platform=$BUILDPLATFORM node:24-slim AS build
 WORKDIR /app
 COPY . .
 RUN npm run build && ln -s belfry.js bin/belfry && mkdir state
 
+# The embedded PostgreSQL is left out; the image needs --database-url.
 FROM node:24-slim
 WORKDIR /app
-COPY --from=dependencies /app/node_modules node_modules
 COPY package.json LICENSE ./
 COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist

@@ -1,19 +1,27 @@
-// Bundles the workspace into dist/, which is all that the published package needs. Libraries stay
-// outside the bundle, as dependencies of the root package.
+// Bundles the workspace and its libraries into dist/, which is all that the published package needs
+// besides PostgreSQL. So users run the versions that were tested, and a start reads few files.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
-import { manifest, members, root, run } from './setup.js';
+import { writeLicences } from './licences.js';
+import { root, run } from './setup.js';
 
 /** Folders that the code finds at `../<name>/`, both from its source and from dist/lib. */
-const assets = { migrations: 'packages/store', proto: 'packages/cluster' };
+const assets = [
+  ['migrations', 'packages/store'],
+  ['proto', 'packages/cluster'],
+  ['proto', 'packages/cluster/node_modules/grpc-health-check'],
+];
+
+/** What CommonJS libraries expect. The health service looks for `${__dirname}/../../proto`. */
+const commonJsGlobals = `import { createRequire as requireFrom } from 'node:module';
+const require = requireFrom(import.meta.url), __dirname = import.meta.dirname + '/src';`;
 
 export async function bundle() {
-  checkDependencies();
   generateControlTypes();
   fs.rmSync(join(root, 'dist'), { recursive: true, force: true });
-  await build({
+  const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: {
       cli: 'packages/cli/src/index.ts',
@@ -27,12 +35,14 @@ export async function bundle() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    external: Object.keys(manifest.dependencies),
+    banner: { js: commonJsGlobals },
+    metafile: true,
     logLevel: 'warning',
   });
-  for (const [name, owner] of Object.entries(assets)) {
+  for (const [name, owner] of assets) {
     fs.cpSync(join(root, owner, name), join(root, 'dist', name), { recursive: true });
   }
+  writeLicences(Object.keys(metafile.inputs), join(root, 'dist/LICENSES.txt'));
   await bundleConsolePage();
   emitClientTypes();
 }
@@ -73,27 +83,11 @@ function emitClientTypes() {
   }
 }
 
-/** The root package has to declare exactly what its members use, at the same versions. */
-function checkDependencies() {
-  const listed = (json) =>
-    Object.entries({ ...json.dependencies, ...json.optionalDependencies })
-      .filter(([name]) => !name.startsWith('@belfry/'))
-      .map((entry) => entry.join('@'));
-  const read = (folder) => JSON.parse(fs.readFileSync(join(root, folder, 'package.json'), 'utf8'));
-  const used = members.map(read).flatMap(listed);
-  const declared = listed(manifest);
-  const odd = [...used, ...declared].filter(
-    (one) => !used.includes(one) || !declared.includes(one),
-  );
-  if (odd.length === 0) return;
-  throw new Error(`package.json and the workspace disagree on ${[...new Set(odd)].join(', ')}`);
-}
-
 function generateControlTypes() {
   const folder = 'packages/cluster/src/generated';
   fs.rmSync(join(root, folder), { recursive: true, force: true });
   run(process.execPath, [
-    'node_modules/@grpc/proto-loader/build/bin/proto-loader-gen-types.js',
+    'packages/cluster/node_modules/@grpc/proto-loader/build/bin/proto-loader-gen-types.js',
     '--longs=Number',
     '--defaults',
     '--grpcLib=@grpc/grpc-js',

@@ -8,9 +8,16 @@ import { run } from './setup.js';
 export const pathWithServers = [process.env.PATH, '/usr/sbin', '/sbin'].join(delimiter);
 
 /** Each package, by a program or file that shows it is installed. */
+export const backEndPackages = { 'nats-server': 'nats-server', 'redis-server': 'redis-server' };
+
+export const benchPackages = {
+  ...backEndPackages,
+  '/usr/lib/nginx/modules/ngx_nchan_module.so': 'libnginx-mod-nchan',
+  nginx: 'nginx',
+};
+
 export const testPackages = {
-  'nats-server': 'nats-server',
-  'redis-server': 'redis-server',
+  ...backEndPackages,
   nghttp: 'nghttp2-client',
   haproxy: 'haproxy',
   'firefox-esr': 'firefox-esr',
@@ -24,7 +31,7 @@ export const testPackages = {
 };
 
 /** Debian starts these as it installs them, some on every address. The tests start their own. */
-const servers = ['nats-server', 'redis-server', 'haproxy', 'radicale', 'prometheus'];
+const servers = ['nats-server', 'redis-server', 'haproxy', 'radicale', 'prometheus', 'nginx'];
 
 function present(name) {
   if (name.startsWith('/')) return existsSync(name);

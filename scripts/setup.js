@@ -5,10 +5,10 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 
 export const root = join(import.meta.dirname, '..');
-export const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
+const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
 
 /** The folder of each package and service, relative to the root. */
-export const members = ['packages', 'services'].flatMap((group) =>
+const members = ['packages', 'services'].flatMap((group) =>
   fs
     .readdirSync(join(root, group))
     .map((name) => join(group, name))
@@ -27,8 +27,10 @@ export function run(command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
-export async function setUp() {
-  await unlessCurrent('node_modules/.belfry-installed', ['pnpm-lock.yaml'], install);
+/** What only tests need is large, with a second Node and Helm in it, so it waits to be asked for. */
+export async function setUp({ forTests = false } = {}) {
+  const stamp = `node_modules/.belfry-installed${forTests ? '-for-tests' : ''}`;
+  await unlessCurrent(stamp, ['pnpm-lock.yaml'], () => install(forTests));
   const inputs = ['pnpm-lock.yaml', 'package.json', 'tsconfig.json', 'scripts', ...members];
   await unlessCurrent('dist/.built', inputs, async () => {
     console.error('Building…');
@@ -37,7 +39,7 @@ export async function setUp() {
   });
 }
 
-function install() {
+function install(forTests) {
   console.error('Installing dependencies…');
   // What `npm install` may have left there is not a layout that pnpm can update.
   if (!fs.existsSync(join(root, 'node_modules/.modules.yaml'))) {
@@ -45,6 +47,7 @@ function install() {
   }
   const pnpm = ['exec', '--yes', `--package=${manifest.packageManager}`, '--', 'pnpm'];
   const flags = ['--frozen-lockfile', '--prod=false', '--reporter=append-only'];
+  if (!forTests) flags.push('--filter=!@belfry/tests');
   run('npm', [...pnpm, 'install', ...flags]);
 }
 

@@ -2,9 +2,9 @@
 import { ensurePackages, pathWithServers, testPackages } from './debian-packages.js';
 import { run, setUp } from './setup.js';
 
-await setUp();
+await setUp({ forTests: true });
 ensurePackages(testPackages);
-const jest = ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'];
+const jest = ['--experimental-vm-modules', '--no-warnings', 'tests/node_modules/jest/bin/jest.js'];
 run(process.execPath, [...jest, ...process.argv.slice(2)], {
   stdio: 'inherit',
   env: { ...process.env, PATH: pathWithServers },

@@ -5,7 +5,7 @@ import { basic } from '../support/radicale.ts';
 import { Recorder } from '../support/recorder.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { until } from '../support/wait.ts';
-import { examplesOf } from './examples.ts';
+import { examplesOf } from '../support/manual.ts';
 import { ApplicationServer, Device, emptied, inSeconds, settled, timestamp } from './parties.ts';
 import { deployment, secrets, service } from './single.ts';
 

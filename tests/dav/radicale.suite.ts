@@ -5,7 +5,7 @@ import { basic, passwordOf } from '../support/radicale.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { CalendarApp, draft, propfindOf, pushRegisterOf } from './calendar-app.ts';
 import { subscribeOf, successor, textIn } from './calendar-app.ts';
-import { examplesOf } from './examples.ts';
+import { examplesOf } from '../support/manual.ts';
 import { Device, inSeconds, settled } from './parties.ts';
 import { davOrigin, deployment, guideCommands, radicale, service } from './single.ts';
 

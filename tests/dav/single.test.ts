@@ -8,7 +8,7 @@ import { basic } from '../support/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { storedRows } from '../support/stored-rows.ts';
 import { CalendarApp, propfindOf, textIn } from './calendar-app.ts';
-import { settingsIn } from './examples.ts';
+import { settingsIn } from '../support/manual.ts';
 import { ApplicationServer } from './parties.ts';
 import { davOrigin, deployment, guideCommands, secrets } from './single.ts';
 import './gateway.suite.ts';

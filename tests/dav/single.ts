@@ -4,7 +4,7 @@ import { deploy } from '../support/deployment.ts';
 import { startRadicale } from '../support/radicale.ts';
 import { Recorder } from '../support/recorder.ts';
 import { freePort } from '../support/scratch.ts';
-import { examplesOf, settingsIn } from './examples.ts';
+import { examplesOf, settingsIn } from '../support/manual.ts';
 
 export const secrets = ['calendar-secret', 'next-calendar-secret', 'mail/secret'];
 export let deployment, service, radicale, davOrigin;

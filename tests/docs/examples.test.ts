@@ -1,21 +1,19 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, root } from '../support/belfry.ts';
+import { bin } from '../support/belfry.ts';
 import { Child, run } from '../support/child.ts';
 import { deploy } from '../support/deployment.ts';
 import { Http, linkOf } from '../support/http.ts';
+import { blocksOf } from '../support/manual.ts';
 import { Postgres, sql, urlOfFolder } from '../support/postgres.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { vapidSigner } from '../support/vapid-signer.ts';
 
 /** The commands of a page's shell examples, in order. */
 function commandsOf(page) {
-  const blocks = readFileSync(join(root, 'docs', page), 'utf8').matchAll(
-    /```(sh|console)\n([^]*?)```/g,
-  );
-  return [...blocks].flatMap(([, kind, block]) => {
-    const lines = block.replaceAll('\\\n', '').trim().split('\n');
-    return kind === 'sh' ? lines : lines.flatMap((line) => /^\$ (.*)/.exec(line)?.[1] ?? []);
+  return blocksOf(page).flatMap(({ language, text }) => {
+    const lines = text.replaceAll('\\\n', '').trim().split('\n');
+    return language === 'sh' ? lines : lines.flatMap((line) => /^\$ (.*)/.exec(line)?.[1] ?? []);
   });
 }
 

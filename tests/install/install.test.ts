@@ -147,9 +147,12 @@ test.concurrent(
     const files = (await must(`tar tzf "${await pack()}"`)).trim().split('\n');
     expect(files).toEqual(
       expect.arrayContaining(
-        ['migrations/001.do.tables.sql', 'proto/control.proto', 'types/index.d.ts'].map(
-          (name) => `package/dist/${name}`,
-        ),
+        [
+          'migrations/001.do.tables.sql',
+          'proto/control.proto',
+          'types/index.d.ts',
+          'LICENSES.txt',
+        ].map((name) => `package/dist/${name}`),
       ),
     );
     expect(files.filter((name) => name.startsWith('package/dist/console/')).length).toBeGreaterThan(

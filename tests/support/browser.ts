@@ -1,21 +1,8 @@
 /* global document */
 import puppeteer from 'puppeteer-core';
 import { cleanEnvironment, run } from './child.ts';
-import { offlinePreferences } from './firefox.ts';
+import { leanPreferences, offlinePreferences } from './firefox.ts';
 import { onRelease, scratchFolder } from './scratch.ts';
-
-const leanPreferences = {
-  'fission.autostart': false,
-  'dom.ipc.processCount': 1,
-  'dom.ipc.processPrelaunch.enabled': false,
-  'browser.tabs.remote.separatePrivilegedContentProcess': false,
-  'extensions.webextensions.remote': false,
-  'network.process.enabled': false,
-  'media.rdd-process.enabled': false,
-  'toolkit.storage.synchronous': 0,
-  'ui.prefersReducedMotion': 1,
-  'layout.frame_rate': 10,
-};
 
 /** A headless Firefox that a test drives, over WebDriver BiDi. */
 export async function launchBrowser(preferences = {}) {
@@ -25,7 +12,12 @@ export async function launchBrowser(preferences = {}) {
     executablePath: (await run('sh', ['-c', 'command -v firefox-esr'])).stdout.trim(),
     userDataDir: home,
     env: { ...cleanEnvironment(), HOME: home, MOZ_CRASHREPORTER_DISABLE: '1' },
-    extraPrefsFirefox: { ...(await offlinePreferences()), ...leanPreferences, ...preferences },
+    extraPrefsFirefox: {
+      ...(await offlinePreferences()),
+      ...leanPreferences,
+      'layout.frame_rate': 10,
+      ...preferences,
+    },
     timeout: 80_000,
   });
   onRelease(() => browser.close());

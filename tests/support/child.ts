@@ -22,7 +22,8 @@ export class Child {
     this.process.stderr?.setEncoding('utf8').on('data', (text) => (this.stderr += text));
     this.process.on('error', (error) => (this.stderr += error.message));
     this.process.stdin?.on('error', (error) => (this.stderr += error.message));
-    if (input !== undefined) this.process.stdin.end(input);
+    // Writing even nothing fails if the process has already ended.
+    if (input !== undefined) this.process.stdin.end(input || undefined);
     this.exited = new Promise((resolve) => {
       this.process.once('close', (code, signal) => resolve((this.ended = { code, signal })));
     });

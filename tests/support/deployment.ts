@@ -4,6 +4,7 @@ import { BelfryNode, freePorts } from './belfry.ts';
 import { Postgres, sql, urlOfFolder } from './postgres.ts';
 import { scratchFolder } from './scratch.ts';
 import { startNats, startRedis } from './servers.ts';
+import { copyCertificate, copyEmptyDatabase } from './templates.ts';
 
 export const topologies = ['single', 'split'];
 
@@ -62,6 +63,9 @@ export async function deploy(topology, settings = {}, options = {}) {
   if (topology === 'single') {
     const own = { ...common, ...(await freePorts()), databaseUrl: options.postgres?.url };
     const node = new BelfryNode([], { ...own, ...settings }, env);
+    const isOwnFolder = node.settings.dataDir === deployment.dataDir;
+    if (isOwnFolder && !node.settings.databaseUrl)
+      copyEmptyDatabase(join(common.dataDir, 'postgres'));
     Object.assign(deployment, { ingress: [node], connection: [node, node], receipt: [node] });
   } else {
     const [postgres, nats, redis] = await Promise.all([
@@ -71,6 +75,7 @@ export async function deploy(topology, settings = {}, options = {}) {
     ]);
     Object.assign(deployment, { postgres, nats, redis });
     Object.assign(common, { databaseUrl: postgres.url, natsUrl: nats.url, redisUrl: redis.url });
+    if (settings.tls !== 'off') Object.assign(common, await copyCertificate(common.dataDir));
     for (const [service, count] of Object.entries(counts)) {
       deployment[service] = [];
       for (let index = 0; index < count; index++) {

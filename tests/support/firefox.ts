@@ -39,7 +39,7 @@ export async function offlinePreferences() {
 }
 
 /** Fewer processes and less housekeeping, none of which has to do with push. */
-const leanPreferences = {
+export const leanPreferences = {
   'fission.autostart': false,
   'dom.ipc.processCount': 1,
   'dom.ipc.processPrelaunch.enabled': false,

@@ -1,16 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { root } from './belfry.ts';
 import { Child } from './child.ts';
+import { exampleOf } from './manual.ts';
 import { scratchFolder } from './scratch.ts';
 import { until } from './wait.ts';
 
 /** Runs the example of docs/cluster.md, after `edit`, on `port` and in front of two nodes. */
 export async function startHaproxy({ port, certificate, nodes, edit = (text) => text }) {
-  const page = readFileSync(join(root, 'docs/cluster.md'), 'utf8');
   const [config, pem] = ['haproxy.cfg', 'site.pem'].map((name) => join(scratchFolder(), name));
-  writeFileSync(config, edit(/^```haproxy\n(.*?)^```/ms.exec(page)[1]));
+  writeFileSync(config, edit(exampleOf('cluster.md', 'mode tcp')));
   writeFileSync(
     pem,
     readFileSync(certificate.cert, 'utf8') + readFileSync(certificate.key, 'utf8'),

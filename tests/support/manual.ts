@@ -3,12 +3,33 @@ import { join } from 'node:path';
 import { root } from './belfry.ts';
 import { run } from './child.ts';
 
-/** The first example of a page of docs/ that has this text in it. */
-export function exampleOf(page, text) {
-  const blocks = readFileSync(join(root, 'docs', page), 'utf8').matchAll(/^```\w+\n(.*?)^```/gms);
-  const found = [...blocks].find(([, block]) => block.includes(text));
-  if (!found) throw new Error(`No example of ${page} has "${text}"`);
-  return found[1];
+/** The code blocks of a page of docs/. */
+export function blocksOf(page) {
+  const source = readFileSync(join(root, 'docs', page), 'utf8');
+  const blocks = source.matchAll(/^```(\w+)\n(.*?)^```/gms);
+  return [...blocks].map(([, language, text]) => ({ language, text }));
+}
+
+/** The first example of a page that has this text in it. */
+export function exampleOf(page, wanted) {
+  const found = blocksOf(page).find(({ text }) => text.includes(wanted));
+  if (!found) throw new Error(`No example of ${page} has "${wanted}"`);
+  return found.text;
+}
+
+/** The examples of a page in one language, with each key of `actual` replaced by its value. */
+export function examplesOf(page, language, actual = {}) {
+  const fill = (text) =>
+    Object.entries(actual).reduce((filled, [from, to]) => filled.replaceAll(from, to), text);
+  return blocksOf(page)
+    .filter((block) => block.language === language)
+    .map(({ text }) => fill(text.replaceAll('\\\n', '').trimEnd()));
+}
+
+/** The flags of a `belfry serve` command, in the form that `deploy` takes. */
+export function settingsIn(command) {
+  if (!/^belfry serve( +--\S+ \S+)+$/.test(command)) throw new Error(`Not a start: ${command}`);
+  return Object.fromEntries([...command.matchAll(/--(\S+) (\S+)/g)].map((flag) => flag.slice(1)));
 }
 
 /**
@@ -20,8 +41,7 @@ export async function callsOf(example) {
     (name) => `${name}() { printf ${name}; printf '\\t%s' "$@"; echo; }`,
   );
   const script = [...noting, example].join('\n');
-  // No input: the shell may have ended before any could be written.
-  const { code, stdout, stderr } = await run('sh', ['-euc', script], { input: undefined });
+  const { code, stdout, stderr } = await run('sh', ['-euc', script]);
   if (code !== 0 || stderr) throw new Error(`${example}\n${stderr}`);
   return stdout
     .trimEnd()

@@ -2,14 +2,17 @@ import { BelfryNode, freePorts } from './belfry.ts';
 import { Deployment } from './deployment.ts';
 import { Postgres } from './postgres.ts';
 import { startNats, startRedis } from './servers.ts';
+import { copyCertificate } from './templates.ts';
 
 /** Back ends that the tests of a file share. Each test adds only the nodes that it needs. */
 export class OnDemand extends Deployment {
   #nodes = [];
+  #certificate;
 
   async start() {
     const servers = await Promise.all([Postgres.start(), startNats(), startRedis()]);
     [this.postgres, this.nats, this.redis] = servers;
+    this.#certificate = await copyCertificate(this.dataDir);
   }
 
   get nodes() {
@@ -24,6 +27,7 @@ export class OnDemand extends Deployment {
       databaseUrl: this.postgres.url,
       natsUrl: this.nats.url,
       redisUrl: this.redis.url,
+      ...(settings.tls !== 'off' && this.#certificate),
       ...(await freePorts()),
       ...settings,
     };

@@ -1,12 +1,13 @@
-import { appendFileSync, cpSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { pino } from 'pino';
 import { giveFolder, isRoot, serverAccount } from '../../packages/store/src/embedded/accounts.ts';
 import { installBinaries } from '../../packages/store/src/embedded/binaries.ts';
-import { initialize, passwordFile } from '../../packages/store/src/embedded/initialize.ts';
+import { passwordFile } from '../../packages/store/src/embedded/initialize.ts';
 import { startPostmaster, stopPostmaster } from '../../packages/store/src/embedded/postmaster.ts';
 import { freePort, onRelease, scratchFolder } from './scratch.ts';
+import { copyEmptyDatabase, copyFolder } from './templates.ts';
 import { until } from './wait.ts';
 
 export const silentLog = pino({ level: 'silent' });
@@ -38,8 +39,8 @@ export class Postgres {
     server.binaries = installBinaries(scratch, isRoot());
     server.folder = join(scratch, 'postgres');
     server.port = await freePort();
-    if (from) cpSync(from.folder, server.folder, { recursive: true });
-    else initialize(server.binaries, server.folder);
+    if (from) copyFolder(from.folder, server.folder);
+    else copyEmptyDatabase(server.folder);
     server.url = urlOfFolder(server.folder, server.port);
     onRelease(() => server.stop());
     return server;

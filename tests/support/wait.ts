@@ -2,12 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Asks until the answer is truthy, and returns it. The limit only ends a test that has failed. */
 export async function until(condition, what = String(condition), limitMs = 30_000) {
-  const deadline = performance.now() + limitMs;
+  const began = performance.now();
   for (;;) {
     const answer = await condition();
     if (answer) return answer;
-    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${what}`);
-    await sleep(15);
+    const waited = performance.now() - began;
+    if (waited > limitMs) throw new Error(`Gave up waiting for ${what}`);
+    // Asking may cost a connection, so a long wait asks less often.
+    await sleep(Math.min(60, 5 + waited / 10));
   }
 }
 

@@ -11,12 +11,17 @@ interface Bucket {
 /** A burst is this many seconds' worth. */
 export const burstSeconds = 10;
 
+/** Bounds a cache. Given `max`, it would make room for all its entries at the start. */
+export function atMost(entries: number): { maxSize: number; sizeCalculation: () => number } {
+  return { maxSize: entries, sizeCalculation: () => 1 };
+}
+
 /** A leaky bucket for each key, decided in this process. A rate of 0 allows everything. */
 export class RateLimit {
   readonly name: string;
   readonly rate: number;
   /** Forgetting a bucket forgives its key; the busy ones are the last to be forgotten. */
-  readonly #buckets = new LRUCache<string, Bucket>({ max: 100_000 });
+  readonly #buckets = new LRUCache<string, Bucket>(atMost(100_000));
   readonly #now: () => number;
   #busy: Set<string> | undefined;
 

@@ -1,6 +1,6 @@
 import { asProblem } from '@belfry/protocol';
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { PageFrame, TrialFrame } from './wire.ts';
 
 const pageFrame: z.ZodType<PageFrame> = z.discriminatedUnion('type', [

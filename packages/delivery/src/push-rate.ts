@@ -1,4 +1,4 @@
-import { RateLimit } from '@belfry/cluster';
+import { atMost, RateLimit } from '@belfry/cluster';
 import { Problem } from '@belfry/protocol';
 import { LRUCache } from 'lru-cache';
 
@@ -9,7 +9,7 @@ export class PushRate {
   readonly subscriptions: RateLimit;
   readonly sets: RateLimit;
   /** A request names only its subscription; the set is learned from the first commit. */
-  readonly #setIds = new LRUCache<string, string>({ max: 100_000 });
+  readonly #setIds = new LRUCache<string, string>(atMost(100_000));
 
   constructor(rate: number) {
     this.subscriptions = new RateLimit('subscription', rate);

@@ -14,7 +14,6 @@ export * from './settings/schema.ts';
 export * as values from './settings/values.ts';
 export * from './signals.ts';
 export type { Probed } from './sweep.ts';
-export * from './telemetry.ts';
 export * from './tls/certificates.ts';
 export * from './tls/local-ca-path.ts';
 export * from './turn.ts';

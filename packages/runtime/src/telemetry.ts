@@ -1,5 +1,7 @@
 import type { RequestListener } from 'node:http';
-import { diag, DiagLogLevel, metrics, trace, type Meter, type Tracer } from '@opentelemetry/api';
+import { metrics, trace, type Meter, type Tracer } from '@opentelemetry/api';
+import { PrometheusExporter } from '@opentelemetry/exporter-prometheus';
+import { MeterProvider } from '@opentelemetry/sdk-metrics';
 import type { Logger } from 'pino';
 
 export interface Telemetry {
@@ -21,9 +23,6 @@ const scope = 'belfry';
 const flushWithinMs = 2_000;
 
 export async function startTelemetry(identity: Identity, log: Logger): Promise<Telemetry> {
-  // Loaded only here, so that the commands which are no server start without them.
-  const { PrometheusExporter } = await import('@opentelemetry/exporter-prometheus');
-  const { MeterProvider } = await import('@opentelemetry/sdk-metrics');
   const prometheus = new PrometheusExporter({
     preventServerStart: true,
     withoutScopeInfo: true,
@@ -32,8 +31,13 @@ export async function startTelemetry(identity: Identity, log: Logger): Promise<T
   const provider = new MeterProvider({ readers: [prometheus] });
 
   const exported = { traces: isExported('TRACES'), metrics: isExported('METRICS') };
-  const sdk =
-    exported.traces || exported.metrics ? await startSdk(identity, exported, log) : undefined;
+  let sdk: { shutdown(): Promise<void> } | undefined;
+  if (exported.traces || exported.metrics) {
+    // Loaded only here: it is a fifth of all the code.
+    const { startExport } = await import('./telemetry-export.ts');
+    process.env.OTEL_METRICS_EXPORTER = exportersOf('METRICS').join(',');
+    sdk = startExport({ name: scope, ...identity }, exported, log);
+  }
   return {
     meters: [provider.getMeter(scope), ...(exported.metrics ? [metrics.getMeter(scope)] : [])],
     tracer: exported.traces ? trace.getTracer(scope, identity.version) : undefined,
@@ -62,38 +66,4 @@ function exportersOf(signal: string): string[] {
     .split(',')
     .map((name) => name.trim());
   return names.filter((name) => name !== '' && name !== 'prometheus');
-}
-
-/** The SDK reads the other `OTEL_*` variables itself: protocol, headers, sampler, intervals. */
-async function startSdk(
-  { version, nodeName }: Identity,
-  exported: { traces: boolean; metrics: boolean },
-  log: Logger,
-): Promise<{ shutdown(): Promise<void> }> {
-  const { NodeSDK } = await import('@opentelemetry/sdk-node');
-  const { defaultResource, envDetector, hostDetector, resourceFromAttributes } =
-    await import('@opentelemetry/resources');
-  process.env.OTEL_METRICS_EXPORTER = exportersOf('METRICS').join(',');
-  const warn = (message: string): void => log.warn({ message }, 'OpenTelemetry');
-  diag.setLogger({ error: warn, warn, info: warn, debug: warn, verbose: warn }, DiagLogLevel.WARN);
-
-  const sdk = new NodeSDK({
-    resource: defaultResource().merge(
-      resourceFromAttributes({
-        'service.name': scope,
-        'service.version': version,
-        'service.instance.id': nodeName,
-      }),
-    ),
-    // Not the process detector: it exports the command line, and so any password on it.
-    resourceDetectors: [envDetector, hostDetector],
-    // Contexts are passed by hand; tracking them through promises would slow every request.
-    // The SDK reads null as "none", though its types leave that out.
-    contextManager: null as unknown as undefined,
-    logRecordProcessors: [],
-    ...(!exported.traces && { spanProcessors: [] }),
-    ...(!exported.metrics && { metricReaders: [] }),
-  });
-  sdk.start();
-  return sdk;
 }

@@ -1,13 +1,7 @@
 import { Directory, Ownership, shareRates } from '@belfry/cluster';
 import { Counters, startDelivery, Tracing } from '@belfry/delivery';
-import {
-  AdminServer,
-  Clients,
-  corsHeaders,
-  Listener,
-  provideCertificates,
-  startTelemetry,
-} from '@belfry/runtime';
+import { AdminServer, Clients, corsHeaders, Listener, provideCertificates } from '@belfry/runtime';
+import { startTelemetry } from '@belfry/runtime/telemetry';
 import type { Logger } from 'pino';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { openBackEnds } from './back-ends.ts';

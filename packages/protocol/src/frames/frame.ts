@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJsonObject } from '../text.ts';
 import { parseUuid } from '../tokens.ts';
 import { Closing } from './closings.ts';

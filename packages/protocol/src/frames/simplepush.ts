@@ -1,5 +1,5 @@
 import { LosslessNumber, parse, stringify } from 'lossless-json';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Message } from '../message.ts';
 import { parseUuid } from '../tokens.ts';
 import { parseFrame, pingFrame, uaidField } from './frame.ts';

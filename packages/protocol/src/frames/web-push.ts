@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Message } from '../message.ts';
 import { parseFrame, pingFrame, uaidField } from './frame.ts';
 

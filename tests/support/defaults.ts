@@ -1,0 +1,4 @@
+import tls from 'node:tls';
+
+// The order of browsers. A system's OpenSSL may put P-384 first, which triples a handshake's cost.
+tls.DEFAULT_ECDH_CURVE = 'X25519:P-256:P-384';

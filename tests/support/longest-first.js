@@ -1,0 +1,11 @@
+// Jest would start with the largest files. A long one that started last would leave a core idle.
+import Sequencer from '@jest/test-sequencer';
+
+const longest = /faults\.test|install\.test|guards\.test|firefox\.test/;
+
+export default class LongestFirst extends Sequencer {
+  sort(tests) {
+    const rank = ({ path }) => Number(!longest.test(path));
+    return super.sort(tests).sort((a, b) => rank(a) - rank(b));
+  }
+}
