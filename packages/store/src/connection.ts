@@ -24,8 +24,6 @@ const parsers = new Map<TypeId, (text: string) => unknown>([
 const clientDefaults: pg.ClientConfig = {
   application_name: 'belfry',
   connectionTimeoutMillis: 3_000,
-  // Longer than statement_timeout: it is for a server that has stopped answering.
-  query_timeout: 7_000,
   keepAlive: true,
   types: {
     getTypeParser: ((oid: TypeId, format?: 'text') =>
@@ -51,7 +49,7 @@ export function serversOf(url: string): Server[] {
  * planner is kept from choosing scans that only suit the size of the moment. Bitmap scans are off
  * because only plain index scans mark dead entries for the next one to skip.
  */
-export async function prepareSession(client: pg.ClientBase): Promise<void> {
+async function prepareSession(client: pg.ClientBase): Promise<void> {
   const { rows } = await client.query<{ readOnly: boolean }>(`
     select current_setting('transaction_read_only') = 'on' as "readOnly",
       set_config('synchronous_commit',
@@ -66,6 +64,34 @@ export async function prepareSession(client: pg.ClientBase): Promise<void> {
       set_config('enable_bitmapscan', 'off', false),
       set_config('jit', 'off', false)`);
   if (rows[0]?.readOnly) throw new Error('it is read-only (a standby?)');
+}
+
+/** Longer than statement_timeout: it is for a server that has stopped answering. */
+const silenceMs = 7_000;
+
+/**
+ * A pool that ends a connection on which a statement goes unanswered. The library's `query_timeout`
+ * would do so with a closure that V8 puts straight into its old generation. That keeps each
+ * statement's rows alive through the quick collections, and so doubles their pauses.
+ */
+export function poolOf(server: Server, size: number): pg.Pool {
+  const timers = new WeakMap<pg.ClientBase, NodeJS.Timeout>();
+  const watch = (client: pg.ClientBase): void => {
+    clearTimeout(timers.get(client));
+    timers.set(client, setTimeout(() => void (client as pg.Client).end(), silenceMs).unref());
+  };
+  return new pg.Pool({
+    ...server.config,
+    max: size,
+    idleTimeoutMillis: 60_000,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it
+    onConnect(client): Promise<void> {
+      watch(client);
+      return prepareSession(client);
+    },
+  })
+    .on('acquire', watch)
+    .on('release', (_, client) => clearTimeout(timers.get(client)));
 }
 
 /** Opens a connection of its own to the first server that is a primary. */

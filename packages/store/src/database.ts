@@ -3,7 +3,7 @@ import pg from 'pg';
 import type { Logger } from 'pino';
 import { lengthOf } from './arrays.ts';
 import { overloaded } from './batcher.ts';
-import { prepareSession, serversOf, type Server } from './connection.ts';
+import { poolOf, serversOf, type Server } from './connection.ts';
 import { migrate } from './migrate.ts';
 import { PrimaryWatch, type Tenancy } from './primary-watch.ts';
 
@@ -90,17 +90,7 @@ export class Database {
   }
 
   #newPool(server: Server): pg.Pool {
-    const pool = new pg.Pool({
-      ...server.config,
-      max: poolSize,
-      idleTimeoutMillis: 60_000,
-      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it
-      onConnect: prepareSession,
-    });
-    pool.on('error', (error) => {
-      this.#report(error);
-    });
-    return pool;
+    return poolOf(server, poolSize).on('error', (error) => this.#report(error));
   }
 
   #report(error: unknown): void {

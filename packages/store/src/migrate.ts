@@ -27,7 +27,7 @@ export async function changeSchema<Result>(
   url: string,
   work: (client: pg.Client, migrations: Postgrator) => Promise<Result>,
 ): Promise<Result> {
-  const { client } = await connectToPrimary(serversOf(url), { query_timeout: 0 });
+  const { client } = await connectToPrimary(serversOf(url));
   try {
     await checkServer(client);
     await client.query(`

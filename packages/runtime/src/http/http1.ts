@@ -87,21 +87,23 @@ class Request extends http.IncomingMessage {
  * The client would take it for the answer to one of those, whose message may well be stored.
  */
 class ResponseOrder {
-  /** Only the latest request can be incomplete, so two responses are enough to remember. */
-  readonly #latest = new WeakMap<Duplex, (http.ServerResponse | undefined)[]>();
+  /** None is kept past its end: it would outlive collections, and lengthen their pauses. */
+  readonly #unfinished = new WeakMap<Duplex, http.ServerResponse[]>();
   readonly #failed = new WeakSet<Duplex>();
 
   add(response: http.ServerResponse): void {
     const { socket } = response.req;
-    this.#latest.set(socket, [response, this.#latest.get(socket)?.[0]]);
+    const responses = this.#unfinished.get(socket) ?? [];
+    if (responses.push(response) === 1) this.#unfinished.set(socket, responses);
+    response.on('finish', () => responses.shift());
   }
 
   /** Calls `refuse` in its turn, and once: the parser fails again on all that it reads later. */
   last(socket: Duplex, refuse: () => void): void {
     if (this.#failed.has(socket)) return;
     this.#failed.add(socket);
-    const before = this.#latest.get(socket)?.find((response) => response?.req.complete);
-    if (before && !before.writableFinished) before.once('close', refuse);
+    const before = this.#unfinished.get(socket)?.findLast((response) => response.req.complete);
+    if (before) before.once('close', refuse);
     else refuse();
   }
 }

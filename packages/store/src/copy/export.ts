@@ -14,7 +14,7 @@ export async function exportData(
   output: Writable,
   progress: Progress,
 ): Promise<Record<string, number>> {
-  const { client } = await connectToPrimary(serversOf(url), { query_timeout: 0 });
+  const { client } = await connectToPrimary(serversOf(url));
   try {
     await client.query(
       'begin isolation level repeatable read read only; set local statement_timeout = 0',
