@@ -6,33 +6,29 @@ const rounds = 5;
 
 /** Throughput of everything under the standard load, and latency at 1,000 messages a second. */
 export async function throughput() {
-  const [single, split, floor] = [
-    await startBelfry('single'),
-    await startBelfry('split'),
-    await startFloor(),
-  ];
-  const peers = [await startPeer(1), await startPeer(2)];
-  const contestants = {
-    'Belfry, one process': [single, 'websocket'],
-    'Belfry, split': [split, 'websocket'],
-    'Nchan, 1 worker': [peers[0], 'websocket'],
-    'Nchan, 2 workers': [peers[1], 'websocket'],
-    'Floor, WebSocket': [floor, 'websocket'],
-    'Belfry, a new VAPID token each': [single, 'websocket', { vapid: 'fresh' }],
-    'Belfry, HTTP/2 push': [single, 'push'],
-    'Floor, HTTP/2 push': [floor, 'push'],
-    'Floor, HTTP/2 push, acknowledged': [floor, 'acknowledged push'],
-  };
-
-  const runs = {};
-  const crowds = [];
-  for (const [name, [contestant, transport, options]] of Object.entries(contestants)) {
+  // Each has its 1,000 receivers and no others, and has compiled its code for their protocol alone.
+  const entrants = [];
+  async function enter(contestant, transport = 'websocket') {
     const crowd = await crowdOn(contestant, transport);
-    crowds.push(crowd);
-    runs[name] = (more = {}) => measure(contestant, crowd, { ...options, ...more });
+    entrants.push({ contestant, crowd });
     // Node takes some thousands of messages to compile the path that they go.
-    await runs[name]({ seconds: 3 });
+    await measure(contestant, crowd, { seconds: 3 });
+    return (options = {}) => measure(contestant, crowd, { warmUpSeconds: 2, ...options });
   }
+
+  const single = await enter(await startBelfry('single'));
+  const split = await startBelfry('split');
+  const runs = {
+    'Belfry, one process': single,
+    'Belfry, a new VAPID token each': () => single({ vapid: 'fresh' }),
+    'Nchan, 1 worker': await enter(await startPeer(1)),
+    'Belfry, split': await enter(split),
+    'Nchan, 2 workers': await enter(await startPeer(2)),
+    'Floor, WebSocket': await enter(await startFloor()),
+    'Belfry, HTTP/2 push': await enter(await startBelfry('single'), 'push'),
+    'Floor, HTTP/2 push': await enter(await startFloor(), 'push'),
+    'Floor, HTTP/2 push, acknowledged': await enter(await startFloor(), 'acknowledged push'),
+  };
 
   const results = await alternate(runs, rounds);
   printTable(
@@ -72,8 +68,8 @@ export async function throughput() {
     ]),
   );
 
-  for (const crowd of crowds) crowd.drop();
-  await Promise.all([single, split, floor, ...peers].map((contestant) => contestant.stop()));
+  for (const { crowd } of entrants) crowd.drop();
+  await Promise.all(entrants.map(({ contestant }) => contestant.stop()));
   const p99 = (name) => median(paced[name], (one) => one.latency.p99);
   const standard = rates['Belfry, one process'];
   return {
