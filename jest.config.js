@@ -8,5 +8,6 @@ export default {
   setupFilesAfterEnv: ['<rootDir>/tests/support/clean-up.ts'],
   // A test waits for conditions, never for time; this only ends one that would wait for ever.
   testTimeout: 90_000,
-  maxWorkers: 2,
+  // On two cores, a third worker fills the time in which the others wait for a server or a timer.
+  maxWorkers: 3,
 };

@@ -78,7 +78,9 @@ export function poolOf(server: Server, size: number): pg.Pool {
   const timers = new WeakMap<pg.ClientBase, NodeJS.Timeout>();
   const watch = (client: pg.ClientBase): void => {
     clearTimeout(timers.get(client));
-    timers.set(client, setTimeout(() => void (client as pg.Client).end(), silenceMs).unref());
+    // The types of `onConnect` leave out that it is given a whole client.
+    if (!(client instanceof pg.Client)) throw new TypeError('The pool gave no client');
+    timers.set(client, setTimeout(() => void client.end(), silenceMs).unref());
   };
   return new pg.Pool({
     ...server.config,
