@@ -432,18 +432,12 @@ importers:
       '@belfry/cluster':
         specifier: workspace:*
         version: link:../packages/cluster
-      '@belfry/delivery':
-        specifier: workspace:*
-        version: link:../packages/delivery
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../packages/protocol
       '@belfry/runtime':
         specifier: workspace:*
         version: link:../packages/runtime
-      '@belfry/store':
-        specifier: workspace:*
-        version: link:../packages/store
       '@grpc/grpc-js':
         specifier: ^1.14.7
         version: 1.14.7

@@ -9,7 +9,7 @@ interface Bucket {
 }
 
 /** A burst is this many seconds' worth. */
-export const burstSeconds = 10;
+const burstSeconds = 10;
 
 /** Bounds a cache. Given `max`, it would make room for all its entries at the start. */
 export function atMost(entries: number): { maxSize: number; sizeCalculation: () => number } {

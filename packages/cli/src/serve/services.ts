@@ -9,7 +9,7 @@ import { Router, type Route } from '@belfry/runtime';
 import type { Parts } from './parts.ts';
 import type { ServiceName } from './plan.ts';
 
-export function serviceContextOf({
+function serviceContextOf({
   plan,
   delivery,
   origins,
