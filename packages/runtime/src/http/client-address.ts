@@ -44,7 +44,7 @@ export function plainAddress(text: string): string {
 /** What a client is counted under. One IPv6 customer has a whole /64. */
 export function clientKey(text: string): string {
   const address = parseAddress(text);
-  if (!(address instanceof ipaddr.IPv6)) return plainAddress(text);
+  if (!(address instanceof ipaddr.IPv6)) return address?.toString() ?? 'unknown';
   return new ipaddr.IPv6([...address.parts.slice(0, 4), 0, 0, 0, 0]).toString();
 }
 

@@ -93,8 +93,9 @@ class ResponseOrder {
 
   add(response: http.ServerResponse): void {
     const { socket } = response.req;
-    const responses = this.#unfinished.get(socket) ?? [];
-    if (responses.push(response) === 1) this.#unfinished.set(socket, responses);
+    let responses = this.#unfinished.get(socket);
+    if (!responses) this.#unfinished.set(socket, (responses = []));
+    responses.push(response);
     response.on('finish', () => responses.shift());
   }
 

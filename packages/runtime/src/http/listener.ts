@@ -95,13 +95,12 @@ export class Listener {
 
   /** Who is asking, as far as trusted proxies say. */
   addressOf(exchange: Exchange): string {
-    const peer = this.#proxiedFor.get(keyOf(exchange.peer)) ?? exchange.peer.remoteAddress ?? '';
-    return plainAddress(this.#trusted.clientBehind(peer, exchange.header('x-forwarded-for')));
+    return plainAddress(this.#reportedAddress(exchange));
   }
 
   /** The same, in the form that rate limits count under. */
   clientOf(exchange: Exchange): string {
-    return clientKey(this.addressOf(exchange));
+    return clientKey(this.#reportedAddress(exchange));
   }
 
   /** Counts a refusal, and logs it if it is the service's own fault. */
@@ -121,6 +120,11 @@ export class Listener {
     // For the last responses and closing handshakes.
     await waitWhile(() => this.#sockets.size > 0, this.#router ? 1_000 : 0);
     for (const socket of this.#sockets) socket.destroy();
+  }
+
+  #reportedAddress(exchange: Exchange): string {
+    const peer = this.#proxiedFor.get(keyOf(exchange.peer)) ?? exchange.peer.remoteAddress ?? '';
+    return this.#trusted.clientBehind(peer, exchange.header('x-forwarded-for'));
   }
 
   #admit(socket: net.Socket): void {
