@@ -94,7 +94,9 @@ describe('WebDAV-Push', () => {
     expect(collection).toContain(`<topic xmlns="${successor}">${topic}</topic>`);
     expect(collection).toContain(`<web-push><vapid-public-key type="p256ecdsa">${key}<`);
     expect(collection).toContain('<content-update><depth xmlns="DAV:">1</depth></content-update>');
-    expect(collection).not.toContain('404');
+    // As a status: the random path, topic and key may hold those digits too.
+    expect(collection).not.toMatch(/\b404 /);
+    expect(member).toMatch(/\b404 /);
     expect(member).toMatch(/<topic [^>]*\/>.*404 Not Found/);
     expect(text).not.toContain('resourcetype');
   });
