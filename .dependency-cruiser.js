@@ -1,15 +1,16 @@
 // Imports run one way. Each part is listed with all that it may import.
 const allowed = {
   'packages/protocol': [],
-  'packages/store': ['protocol'],
-  'packages/cluster': ['protocol'],
-  'packages/runtime': ['protocol'],
+  'packages/health': ['protocol'],
+  'packages/store': ['protocol', 'health'],
+  'packages/cluster': ['protocol', 'health'],
+  'packages/runtime': ['protocol', 'health'],
   'packages/client': ['protocol'],
   'packages/bench': ['protocol'],
-  'packages/delivery': ['protocol', 'store', 'cluster'],
+  'packages/delivery': ['protocol', 'health', 'store', 'cluster'],
   'packages/console': ['protocol', 'delivery', 'runtime'],
   'packages/resources': ['protocol', 'delivery', 'runtime'],
-  'packages/fanout': ['protocol', 'store', 'delivery'],
+  'packages/fanout': ['protocol', 'health', 'store', 'delivery'],
   'services/[^/]+': ['protocol', 'delivery', 'runtime', 'resources', 'fanout'],
 };
 

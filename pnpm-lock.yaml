@@ -105,6 +105,9 @@ importers:
       '@belfry/gateway':
         specifier: workspace:*
         version: link:../../services/gateway
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/ingress':
         specifier: workspace:*
         version: link:../../services/ingress
@@ -153,6 +156,9 @@ importers:
 
   packages/cluster:
     dependencies:
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -204,6 +210,9 @@ importers:
       '@belfry/cluster':
         specifier: workspace:*
         version: link:../cluster
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -225,6 +234,9 @@ importers:
       '@belfry/delivery':
         specifier: workspace:*
         version: link:../delivery
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -243,6 +255,15 @@ importers:
       web-push:
         specifier: ^4.0.0
         version: 4.0.0
+
+  packages/health:
+    dependencies:
+      '@belfry/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
 
   packages/protocol:
     dependencies:
@@ -273,6 +294,9 @@ importers:
 
   packages/runtime:
     dependencies:
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -315,6 +339,9 @@ importers:
 
   packages/store:
     dependencies:
+      '@belfry/health':
+        specifier: workspace:*
+        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol

@@ -1,0 +1,3 @@
+export * from './condition.ts';
+export * from './reason.ts';
+export * from './tasks.ts';

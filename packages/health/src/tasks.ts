@@ -1,0 +1,65 @@
+import { Problem } from '@belfry/protocol';
+import type { Logger } from 'pino';
+import { Condition } from './condition.ts';
+import { reasonOf } from './reason.ts';
+
+export type Stop = () => Promise<void>;
+
+/** The work that a node does with nobody waiting for it, and so with nobody to tell of a failure. */
+export class Tasks {
+  readonly #log: Logger;
+  readonly #conditions = new Map<string, Condition>();
+
+  constructor(log: Logger) {
+    this.#log = log;
+  }
+
+  /** Whether each task fails, by its name. */
+  get failing(): Record<string, boolean> {
+    return Object.fromEntries([...this.#conditions].map(([name, { up }]) => [name, !up]));
+  }
+
+  named(name: string): Condition {
+    const condition =
+      this.#conditions.get(name) ??
+      new Condition(this.#log, {
+        failed: `The task "${name}" fails`,
+        recovered: `The task "${name}" works again`,
+      });
+    this.#conditions.set(name, condition);
+    return condition;
+  }
+
+  /** Never rejects. An outage of the database is left to the database's own health to report. */
+  async attempt<Result>(name: string, work: () => Promise<Result>): Promise<Result | undefined> {
+    const condition = this.named(name);
+    try {
+      const result = await work();
+      condition.set('attempt', undefined);
+      return result;
+    } catch (error) {
+      this.#log.debug({ err: error, task: name }, 'An attempt failed');
+      if (!(error instanceof Problem)) condition.set('attempt', reasonOf(error));
+      return undefined;
+    }
+  }
+
+  /**
+   * Repeats `work` with a pause between runs; with none if it returns true, to say that more is
+   * waiting. Stopping waits for a run in progress.
+   */
+  repeat(name: string, pauseMs: number, work: () => Promise<unknown>): Stop {
+    let stopped = false;
+    let timer: NodeJS.Timeout | undefined;
+    const run = async (): Promise<void> => {
+      const more = (await this.attempt(name, work)) === true;
+      if (!stopped) timer = setTimeout(() => void (running = run()), more ? 0 : pauseMs);
+    };
+    let running = run();
+    return () => {
+      stopped = true;
+      clearTimeout(timer);
+      return running;
+    };
+  }
+}
