@@ -2,7 +2,7 @@
 export async function storedRows(deployment) {
   const tables = await deployment.sql(
     `select tablename from pg_tables
-     where schemaname = 'belfry' and tablename not in ('repair', 'removals')`,
+     where schemaname = 'belfry' and tablename not in ('repair', 'removals', 'recent_removals')`,
   );
   const selects = tables.map(({ tablename }) => `select t::text from belfry.${tablename} t`);
   const rows = await deployment.sql(`${selects.join(' union all ')} order by 1`);

@@ -24,14 +24,14 @@ export async function provideDatabase(
 export async function withDatabase(
   command: Command,
   embedded: 'start' | 'join',
-  work: (url: string, store: typeof import('@belfry/store')) => Promise<void>,
+  work: (url: string, store: typeof import('@belfry/store'), log: Logger) => Promise<void>,
 ): Promise<void> {
   const log = createLog({ logLevel: 'error', logFormat: undefined });
   // An exit, unlike death by a signal, also stops an embedded server.
   onStopSignals(() => process.exit(130));
   const { url, stop } = await provideDatabase(settingsOf(command, databaseSchema), log, embedded);
   try {
-    await work(url, await import('@belfry/store'));
+    await work(url, await import('@belfry/store'), log);
   } finally {
     await stop();
   }

@@ -22,7 +22,7 @@ export function startRepair(context: Context): Stop {
     }
     announceRemovals(context, round.removals);
     const number = 2 * round.number + 1;
-    announce(context, tickSubject, { kind: 'tick', number, reread: round.overflowed });
+    announce(context, tickSubject, { kind: 'tick', number, reread: round.rest !== undefined });
     if (await bus.flush()) await finishRound(database, round);
   });
 }

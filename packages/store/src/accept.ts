@@ -31,7 +31,7 @@ const statement = {
   batched: true,
   text: `
     select outcome, set_id as "setId", channel, seq, accepted_at as "acceptedAt"
-    from belfry.accept($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) order by n`,
+    from belfry.accept_batch($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) order by n`,
 };
 
 /** Commits concurrent pushes together. A verdict is given only after the commit. */

@@ -11,10 +11,14 @@ export interface Census {
 
 const exactUpTo = 20_000;
 
-/** The statistics are lost in a crash, until the next analysis; the planner's figure is not. */
+/**
+ * The statistics are lost in a crash, until the next analysis; the planner's figure is not. While
+ * cleanup is held up, counting would walk through every deleted row.
+ */
 function count(table: string, indexed: string): string {
   return `(
-    select case when estimate > ${exactUpTo} then estimate else (
+    select case when estimate > ${exactUpTo} or $1 and pg_stat_get_dead_tuples(oid) > ${exactUpTo}
+    then estimate else (
       select case when count(*) < ${exactUpTo} then count(*)
         else greatest(count(*), reltuples::bigint) end
       from (select from belfry.${table} order by ${indexed} limit ${exactUpTo}) few
@@ -25,15 +29,19 @@ function count(table: string, indexed: string): string {
 
 const statement = {
   name: 'census',
+  flushless: true,
   text: `
     select ${count('messages', 'xid')} as messages, ${count('receipts', 'xid')} as receipts,
       ${count('receipt_subscriptions', 'id')} as "receiptSubscriptions",
-      coalesce((
-        select extract(epoch from now() - accepted_at)::float8
-        from belfry.messages order by xid limit 1
-      ), 0) as "oldestSeconds"`,
+      (select min(accepted_at) from belfry.messages where accepted_at >= $2) as oldest, now()`,
 };
 
-export function takeCensus(database: Database): Promise<Census> {
-  return database.queryRow<Census>(statement);
+type CensusRow = Omit<Census, 'oldestSeconds'> & { oldest: number | null; now: number };
+
+export async function takeCensus(database: Database): Promise<Census> {
+  const { cleanup } = database;
+  const values = [cleanup.held, cleanup.floorOf(statement.name)];
+  const { oldest, now, ...counts } = await database.queryRow<CensusRow>(statement, values);
+  cleanup.scanned(statement.name, now, oldest ?? now);
+  return { ...counts, oldestSeconds: Math.max(0, now - (oldest ?? now)) / 1000 };
 }

@@ -2,6 +2,7 @@ import type { Database } from './database.ts';
 
 const all = {
   name: 'channels',
+  flushless: true,
   text: 'select id, channel::uuid from belfry.subscriptions where set_id = $1',
 };
 

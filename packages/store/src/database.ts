@@ -1,11 +1,15 @@
+import { reasonOf, Tasks, type Stop } from '@belfry/health';
 import { Problem } from '@belfry/protocol';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { lengthOf } from './arrays.ts';
 import { overloaded } from './batcher.ts';
-import { poolOf, serversOf, type Server } from './connection.ts';
+import { Cleanup, horizonQuery, type Horizon } from './connection/cleanup.ts';
+import { DatabaseHealth } from './connection/health.ts';
+import { poolOf } from './connection/pool.ts';
+import { PrimaryWatch, type Tenancy } from './connection/primary-watch.ts';
+import { serversOf } from './connection/url.ts';
 import { migrate } from './migrate.ts';
-import { PrimaryWatch, type Tenancy } from './primary-watch.ts';
 
 /** SQL that each connection prepares once, under its name. */
 export interface Statement {
@@ -13,45 +17,61 @@ export interface Statement {
   text: string;
   /** Its first value has one element for each request of a batch. */
   batched?: boolean;
+  /** It only reads, or writes `unflushed`, and so is still run while commits stall. */
+  flushless?: boolean;
 }
 
-/** Each kind of batch uses one connection at a time; the rest serve single statements. */
-const poolSize = 10;
+/** A condition that lets its statement commit without waiting for the disk or a standby. */
+export const unflushed = `set_config('synchronous_commit', 'off', true) is not null`;
+
 const maxWaitingForConnection = 2_000;
 /** serialization_failure and deadlock_detected: rolled back, and safe to run again. */
 const retryable = new Set(['40001', '40P01']);
 /** Classes of SQLSTATE that blame the statement or its data, not the server's state. */
-const statementFaults = /^(0A|2[0-3]|42|54|P0)/;
+const statementFaults = /^(0A|2[0-3]|42(?!501|P01)|54|P0)/;
+
+const trialEveryMs = 2_000;
+// Locking a row is the least that has to be flushed. It leaves no dead row, and nothing to publish.
+const trial = {
+  name: 'trial-commit',
+  text: `${horizonQuery}, (select from belfry.format for key share) locked`,
+};
 
 export class Database {
   readonly watch: PrimaryWatch;
+  readonly health: DatabaseHealth;
+  readonly cleanup = new Cleanup();
   /** Hears of each batch that is sent. */
   onBatch: ((operation: string, size: number) => void) | undefined;
-  readonly #log: Logger;
-  #pool: pg.Pool;
-  #failureLoggedAt = -Infinity;
+  readonly #pool: pg.Pool;
+  readonly #stopTrials: Stop;
 
   /** Connects, and applies any migrations that are due. */
   static async open(url: string, tenancy: Tenancy, log: Logger): Promise<Database> {
     const watch = new PrimaryWatch(serversOf(url), tenancy, log);
-    const server = await watch.start();
+    await watch.start();
     try {
-      await migrate(url);
+      await migrate(url, log);
     } catch (error) {
       watch.stop();
       throw error;
     }
-    return new Database(watch, server, log);
+    return new Database(watch, log);
   }
 
-  private constructor(watch: PrimaryWatch, server: Server, log: Logger) {
+  private constructor(watch: PrimaryWatch, log: Logger) {
     this.watch = watch;
-    this.#log = log;
-    this.#pool = this.#newPool(server);
-    watch.on('reconnected', (primary) => {
-      void this.#pool.end();
-      this.#pool = this.#newPool(primary);
+    this.health = new DatabaseHealth(watch, log);
+    this.#pool = poolOf(watch).on('error', (error) => {
+      log.debug({ err: error }, 'An idle connection to PostgreSQL has ended');
     });
+    watch.on('reconnected', () => this.cleanup.forget());
+    this.#stopTrials = new Tasks(log).repeat(trial.name, trialEveryMs, () => this.#tryCommit());
+  }
+
+  /** Whether a message can be committed, as far as is known. */
+  get writable(): boolean {
+    return this.watch.up && !this.health.commitsStall;
   }
 
   /**
@@ -59,20 +79,19 @@ export class Database {
    * statement may then have committed or not.
    */
   async query<Row extends object>(statement: Statement, values: unknown[] = []): Promise<Row[]> {
-    if (!this.watch.up) throw unavailable();
+    const canRun = statement.flushless || statement === trial ? this.watch.up : this.writable;
+    if (!canRun) throw unavailable();
     if (this.#pool.waitingCount >= maxWaitingForConnection) throw overloaded();
     if (statement.batched) this.onBatch?.(statement.name, lengthOf(values[0]));
     for (let attempt = 1; ; attempt++) {
       try {
-        return (await this.#pool.query<Row>({ ...statement, values })).rows;
+        const { rows } = await this.#pool.query<Row>({ ...statement, values });
+        this.health.succeeded(statement.name);
+        return rows;
       } catch (error) {
         const state = error instanceof pg.DatabaseError ? (error.code ?? '') : '';
         if (retryable.has(state) && attempt < 3) continue;
-        // The server's message and detail may quote a row, and so a token: only the code is kept.
-        // eslint-disable-next-line preserve-caught-error
-        if (statementFaults.test(state)) throw new Error(`SQLSTATE ${state} in ${statement.name}`);
-        this.#report(error);
-        throw unavailable(error);
+        throw this.#failure(statement, state, error);
       }
     }
   }
@@ -85,18 +104,28 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    await this.#stopTrials();
     this.watch.stop();
     await this.#pool.end();
   }
 
-  #newPool(server: Server): pg.Pool {
-    return poolOf(server, poolSize).on('error', (error) => this.#report(error));
+  #failure({ name }: Statement, state: string, error: unknown): Error {
+    // The server's message and detail may quote a row, and so a token: only the code is kept.
+    const isBug = statementFaults.test(state);
+    this.health.failed(name, state, isBug ? `SQLSTATE ${state}` : reasonOf(error));
+    return isBug ? new Error(`SQLSTATE ${state} in ${name}`) : unavailable(error);
   }
 
-  #report(error: unknown): void {
-    if (performance.now() - this.#failureLoggedAt < 5_000) return;
-    this.#failureLoggedAt = performance.now();
-    this.#log.warn({ err: error }, 'A database request failed');
+  /** Finds commits that stall before any sender does, and is the only way out of that state. */
+  async #tryCommit(): Promise<void> {
+    let horizon: Horizon | undefined;
+    try {
+      horizon = await this.queryRow<Horizon>(trial);
+      if (this.health.commitsStall) this.cleanup.forget();
+      this.cleanup.note(horizon);
+    } finally {
+      this.health.review(horizon !== undefined);
+    }
   }
 }
 

@@ -12,9 +12,9 @@ const messages = {
   name: 'expire-messages',
   text: `
     select belfry.finish('{}', array(
-      select ctid from belfry.messages where expires_at <= now()
+      select ctid from belfry.messages where expires_at between $1 and now()
       order by expires_at limit ${expiryBatch} for update skip locked
-    )) as finished`,
+    )) as finished, now()`,
 };
 
 const receipts = {
@@ -56,8 +56,34 @@ const sets = {
     ), '{}', ${expiryBatch}) as finished`,
 };
 
+/** How long a node that is catching up can learn of a removal. */
+export const removalsKeptMs = 10 * 60_000;
+
+const removals = {
+  name: 'expire-removals',
+  text: `
+    with old as (
+      delete from belfry.recent_removals where ctid = any (array(
+        select ctid from belfry.recent_removals
+        where removed_at <= now() - interval '${removalsKeptMs} milliseconds'
+        order by removed_at limit ${expiryBatch} for update skip locked
+      )) returning id
+    ), never_signalled as (
+      delete from belfry.removals where id = any (array(table old))
+    )
+    table old`,
+};
+
 export async function expireMessages(database: Database): Promise<Finished> {
-  return toFinished(await database.queryRow<FinishedRow>(messages));
+  const floor = database.cleanup.floorOf(messages.name);
+  const row = await database.queryRow<FinishedRow & { now: number }>(messages, [floor]);
+  if (row.finished.undelivered < expiryBatch) database.cleanup.scanned(messages.name, row.now);
+  return toFinished(row);
+}
+
+/** Returns whether any went. */
+export async function expireRemovals(database: Database): Promise<boolean> {
+  return (await database.query(removals)).length > 0;
 }
 
 /** Returns how many went. */

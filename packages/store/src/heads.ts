@@ -37,7 +37,7 @@ export function headsBatcher(
   database: Database,
   kind: ScopeKind,
 ): Batcher<string, Head[] | undefined> {
-  const statement = { name: `heads-${kind}`, text: queries[kind] };
+  const statement = { name: `heads-${kind}`, flushless: true, text: queries[kind] };
   return new Batcher({
     capacity: 256,
     maxWaiting: 50_000,

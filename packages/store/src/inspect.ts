@@ -21,6 +21,7 @@ export interface Inspection {
 
 const statement = {
   name: 'inspect',
+  flushless: true,
   text: `
     with waiting as not materialized (
       select * from belfry.messages

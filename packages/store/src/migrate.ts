@@ -1,19 +1,42 @@
 import { fileURLToPath } from 'node:url';
-import type pg from 'pg';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import type { Logger } from 'pino';
 import Postgrator from 'postgrator';
-import { connectToPrimary, serversOf } from './connection.ts';
+import { connectToPrimary } from './connection/session.ts';
+import { serversOf } from './connection/url.ts';
 
 const migrationLock = '108170593120890';
 const oldestServer = 14;
+/** lock_not_available and deadlock_detected. */
+const lostToOthers = new Set(['55P03', '40P01']);
 
 export interface MigrationResult {
   from: number;
   to: number;
 }
 
-/** Applies all due migrations in one transaction. Processes that start together take turns. */
-export function migrate(url: string): Promise<MigrationResult> {
+/**
+ * Applies all due migrations in one transaction. Processes that start together take turns.
+ *
+ * While a migration waits for a table, every running node waits behind it. So it gives way to a
+ * long transaction, such as a backup, and tries again.
+ */
+export async function migrate(url: string, log?: Logger): Promise<MigrationResult> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await migrateOnce(url);
+    } catch (error) {
+      if (!(error instanceof pg.DatabaseError && lostToOthers.has(error.code ?? ''))) throw error;
+      if (attempt === 0) log?.error('Migrating waits for a transaction that holds a table');
+      await sleep(Math.min(250 * 2 ** attempt, 5_000));
+    }
+  }
+}
+
+function migrateOnce(url: string): Promise<MigrationResult> {
   return changeSchema(url, async (client, migrations) => {
+    await client.query(`set local lock_timeout = '500ms'`);
     const from = await migrations.getDatabaseVersion();
     const known = await migrations.getMaxVersion();
     if (from > known) await checkReadable(client, from, known);
@@ -51,8 +74,18 @@ export function migrationsOn(client: pg.Client): Postgrator {
     schemaTable: 'belfry.migrations',
     migrationPattern: `${folder.replace(/[\\*?[\]{}()!+@]/g, '\\$&')}*.sql`,
     newline: 'LF',
-    execQuery: (sql) => client.query(sql),
+    async execQuery(sql) {
+      // Even with IF NOT EXISTS, this needs the right to create schemas in the database.
+      const needless = sql.startsWith('CREATE SCHEMA') && (await hasSchema(client));
+      return needless ? { rows: [] } : client.query(sql);
+    },
   });
+}
+
+async function hasSchema(client: pg.Client): Promise<boolean> {
+  return Boolean(
+    (await client.query(`select where to_regnamespace('belfry') is not null`)).rowCount,
+  );
 }
 
 async function checkServer(client: pg.Client): Promise<void> {

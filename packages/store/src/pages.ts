@@ -24,6 +24,7 @@ export function pageStatement(name: string, columns: string, rowsOfSpan: string)
   return {
     name,
     batched: true,
+    flushless: true,
     text: `
       select page.n::integer, ${columns}
       from unnest($1::integer[], $2::integer[], $3::integer[], $4::smallint[])

@@ -24,26 +24,30 @@ interface MessageRow extends MessageKey {
 
 const columns = `
   subscription_id as "subscriptionId", seq, secret, accepted_at as "acceptedAt",
-  expires_at as "expiresAt", push_token as "pushToken", channel, version::text, urgency, topic,
-  traceparent, headers, body`;
+  expires_at as "expiresAt", (subscription).push_token as "pushToken", (subscription).channel,
+  version::text, urgency, topic, traceparent, headers, body`;
 
-const unexpiredMessages = `
-  select m.*, m.accepted_at as created_at, s.push_token, s.channel
-  from belfry.messages m,
-    lateral (select * from belfry.subscriptions where id = m.subscription_id limit 1) s
-  where coalesce(m.expires_at > clock_timestamp(), true)`;
+/** The subscription is looked up once, not for each message: its row may have many dead versions. */
+function unexpiredMessagesOf(id: string): string {
+  return `
+    select m.*, m.accepted_at as created_at,
+      (select s from belfry.subscriptions s where s.id = ${id}) as subscription
+    from belfry.messages m
+    where m.subscription_id = ${id} and coalesce(m.expires_at > clock_timestamp(), true)`;
+}
 
 const pageOfMessages = pageStatement(
   'read-messages',
   columns,
-  `${unexpiredMessages} and m.subscription_id = span.id and m.seq > span.after
+  `${unexpiredMessagesOf('span.id')} and m.seq > span.after
     and m.seq <= span.up_to and m.urgency >= page.min_urgency`,
 );
 
 const oneMessage = {
   name: 'read-message',
+  flushless: true,
   text: `select ${columns} from (
-    ${unexpiredMessages} and m.subscription_id = $1 and m.seq = $2 and m.secret = $3
+    ${unexpiredMessagesOf('$1')} and m.seq = $2 and m.secret = $3
   ) found`,
 };
 

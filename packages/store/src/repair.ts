@@ -1,86 +1,73 @@
-import type { Database } from './database.ts';
-import type { Removal } from './finished.ts';
+import { unflushed, type Database } from './database.ts';
+import { readWindow, type WindowPage } from './window.ts';
 
-/** A subscription that still holds something committed in the round's window. */
-export interface Waiting {
-  id: string;
-  /** Null for a receipt subscription. */
-  setId: string | null;
-  seq: number;
-}
+/* Losing these updates in a crash only repeats a round, so they do not wait for the disk. */
 
-export interface Round {
+interface Lease {
   number: number;
-  waiting: Waiting[];
-  removals: Removal[];
-  /** There was more than a round may carry, so the lists are not all. */
-  overflowed: boolean;
+  /** The database's time, in milliseconds. */
+  at: number;
+  /** The snapshots around the round's window. */
+  from: string;
+  upTo: string;
+  /** Where the next round's window ends: before anything of this round is published. */
+  current: string;
+  /** Some node has said that the rounds do not reach it. */
+  split: boolean;
 }
 
-const rowsPerRound = 50_000;
-
-// Losing these updates in a crash only repeats a round, so they do not wait for the disk.
-const unflushed = `set_config('synchronous_commit', 'off', true) is not null`;
+export type Round = Lease & WindowPage;
 
 const lease = {
   name: 'repair-lease',
+  flushless: true,
   text: `
     update belfry.repair set not_before = now() + interval '3 seconds'
     where not_before <= now() and ${unflushed}
-    returning round as number, done::text, next::text`,
-};
-
-/**
- * Rows that the second snapshot sees and the first does not: their transactions began between the
- * two, or were running at the first.
- * One that commits late is in the running list of each snapshot until it does, so none is skipped.
- */
-function committedIn(table: string, id: string): string {
-  const rows = `select ${id} as id, seq from belfry.${table} where pg_visible_in_snapshot(xid, $2)`;
-  return `
-    select id, max(seq) as seq, count(*) as rows from (
-      ${rows} and xid >= pg_snapshot_xmax($1) and xid < pg_snapshot_xmax($2)
-      union all
-      ${rows} and xid = any (array(select pg_snapshot_xip($1)))
-      limit ${rowsPerRound}
-    ) recent group by id`;
-}
-
-const scan = {
-  name: 'repair-scan',
-  text: `
-    select m.*, (select set_id from belfry.subscriptions where id = m.id) as "setId"
-    from (${committedIn('messages', 'subscription_id')}) m
-    union all
-    select r.*, null from (${committedIn('receipts', 'receipt_subscription_id')}) r`,
-};
-
-const removed = {
-  name: 'repair-removals',
-  text: `select id, set_id as "setId" from belfry.removals limit ${rowsPerRound}`,
+    returning round as number, now() as at, done::text as "from", next::text as "upTo",
+      pg_current_snapshot()::text as current, split_until > now() as split`,
 };
 
 const finish = {
   name: 'repair-finish',
+  flushless: true,
   text: `
-    with signalled as (delete from belfry.removals where id = any ($2))
+    with signalled as (delete from belfry.removals where id = any ($2) and ${unflushed})
     update belfry.repair
-    set round = round + 1, done = next, next = pg_current_snapshot(),
-      not_before = now() + interval '900 milliseconds'
+    set round = round + 1, done = next, next = $3, not_before = now() + interval '900 milliseconds'
     where round = $1 and ${unflushed}`,
+};
+
+const present = {
+  name: 'repair-present',
+  flushless: true,
+  text: 'select round, pg_current_snapshot()::text as snapshot from belfry.repair',
+};
+
+const split = {
+  name: 'repair-split',
+  flushless: true,
+  text: `
+    update belfry.repair set split_until = now() + interval '5 seconds'
+    where split_until < now() + interval '4 seconds' and ${unflushed}`,
 };
 
 /** Takes the next round, if it is due and nobody holds it. An unfinished round is taken again. */
 export async function beginRound(database: Database): Promise<Round | undefined> {
-  const [held] = await database.query<{ number: number; done: string; next: string }>(lease);
-  if (!held) return undefined;
-  const waiting = await database.query<Waiting & { rows: number }>(scan, [held.done, held.next]);
-  const removals = await database.query<Removal>(removed);
-  const rows = waiting.reduce((sum, subscription) => sum + subscription.rows, 0);
-  const overflowed = Math.max(rows, removals.length) >= rowsPerRound;
-  return { number: held.number, waiting, removals, overflowed };
+  const [held] = await database.query<Lease>(lease);
+  return held && { ...held, ...(await readWindow(database, held.from, held.upTo)) };
 }
 
 export async function finishRound(database: Database, round: Round): Promise<void> {
-  await database.query(finish, [round.number, round.removals.map((removal) => removal.id)]);
+  await database.query(finish, [round.number, round.removals.map(({ id }) => id), round.current]);
+}
+
+/** The number of the round that is next to finish, and what has been committed by now. */
+export function readPresent(database: Database): Promise<{ round: number; snapshot: string }> {
+  return database.queryRow(present);
+}
+
+/** Has the next few rounds tell those who hear them that there are nodes who do not. */
+export async function reportSplit(database: Database): Promise<void> {
+  await database.query(split);
 }

@@ -1,5 +1,5 @@
 import { Batcher } from './batcher.ts';
-import type { Database, Statement } from './database.ts';
+import { unflushed, type Database, type Statement } from './database.ts';
 
 /** What can be monitored. */
 export type ScopeKind = 'subscription' | 'set' | 'receipts';
@@ -15,6 +15,7 @@ export interface Visit {
 function statement(kind: ScopeKind, find: string, table: string, column: string): Statement {
   return {
     name: `visit-${kind}`,
+    flushless: true,
     text: `
       with found as (${find} where id = any ($1)),
       marked as (
@@ -23,7 +24,7 @@ function statement(kind: ScopeKind, find: string, table: string, column: string)
           where id = any (array(select coalesce(set_id, id) from found))
             and now() - ${column} > interval '1 hour'
           for no key update skip locked
-        ))
+        )) and ${unflushed}
       )
       select id, set_id as "setId", (extract(epoch from clock_timestamp()) * 1e6)::bigint as at
       from found`,

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { DatabaseClock } from '../src/clock.ts';
+import { DatabaseClock } from '../src/connection/clock.ts';
 
 test('the clock is never behind the database, and ahead by about the best round trip', () => {
   const legs = fc.array(fc.tuple(fc.nat(2_000), fc.nat(2_000)), { minLength: 1 });

@@ -3,8 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
+import { tenancyLock } from '../connection/primary-watch.ts';
 import { changeSchema } from '../migrate.ts';
-import { tenancyLock } from '../primary-watch.ts';
 import { ArchiveReader, archiveVersion, damaged, type Progress } from './archive.ts';
 import { copyTarget, dataTables, type Table } from './tables.ts';
 
@@ -30,7 +30,7 @@ export function importData(
       throw new Error('This export was written by a newer Belfry. Import it with that release.');
     }
 
-    await client.query('drop schema if exists belfry cascade');
+    await emptySchema(client);
     await migrations.migrate(String(schema));
     const rows = await loadTables(client, archive, progress);
     await archive.finish();
@@ -51,6 +51,18 @@ async function checkUnused(client: pg.Client): Promise<void> {
     if (rowCount)
       throw new Error(`This database is not empty (it has ${table}). Import into a new one.`);
   }
+}
+
+/** The schema itself stays, with its grants: the role may be unable to make another. */
+async function emptySchema(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ command: string }>(`
+    select format('drop table if exists %s cascade', oid::regclass) as command from pg_class
+    where relnamespace = to_regnamespace('belfry') and relkind = 'r'
+    union all
+    select format('drop function if exists %s cascade', oid::regprocedure) from pg_proc
+    where pronamespace = to_regnamespace('belfry')`);
+  // Functions first: some are named by the row type of a table.
+  for (const { command } of rows.reverse()) await client.query(command);
 }
 
 async function loadTables(

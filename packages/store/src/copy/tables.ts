@@ -14,7 +14,7 @@ export async function dataTables(client: pg.Client): Promise<Table[]> {
     select relname::text as table, array_agg(attname::text order by attnum) as columns
     from pg_class join pg_attribute on attrelid = pg_class.oid
     where relnamespace = to_regnamespace('belfry') and relkind = 'r'
-      and relname not in ('migrations', 'format', 'repair', 'removals')
+      and relname not in ('migrations', 'format', 'repair', 'removals', 'recent_removals')
       and attnum > 0 and not attisdropped and attgenerated = '' and atttypid <> 'xid8'::regtype
     group by pg_class.oid, relname`);
   const { rows: references } = await client.query<{ child: string; parent: string }>(`

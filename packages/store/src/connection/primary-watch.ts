@@ -1,16 +1,24 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type pg from 'pg';
+import { reasonOf } from '@belfry/health';
+import pg from 'pg';
 import type { Logger } from 'pino';
+import { AbandonedSessions } from './abandoned.ts';
 import { DatabaseClock } from './clock.ts';
-import { connectToPrimary, type Server } from './connection.ts';
+import { connectToPrimary } from './session.ts';
+import type { Server } from './url.ts';
 
 /** A process without NATS and Redis cannot tell others anything, so it must be `alone`. */
 export type Tenancy = 'alone' | 'clustered';
 
 interface WatchEvents {
-  /** The database answers again, perhaps from another server. Notices may have been missed. */
-  reconnected: [server: Server];
+  /** No server can be used. It comes again after each try. */
+  unreachable: [cause: string];
+  /**
+   * The database answers again. Unless it has the `sameHistory`, it is a promoted standby or a
+   * restored copy, and may lack what was committed before.
+   */
+  reconnected: [sameHistory: boolean];
   /** Another process took the database while this one was cut off from it. */
   displaced: [error: Error];
 }
@@ -20,20 +28,22 @@ class TenancyError extends Error {}
 export const tenancyLock = '108170593120889'; // Any number that other applications do not use.
 const checkEveryMs = 1_000;
 const retryEveryMs = 250;
+const reapEveryMs = 50;
 
 /**
  * One connection that is checked every second. It says whether the database is up and which server
- * is the primary, sets the clock, and holds the lock that enforces the tenancy.
+ * is the primary, sets the clock, ends abandoned sessions, and holds the lock of the tenancy.
  */
 export class PrimaryWatch extends EventEmitter<WatchEvents> {
   readonly clock = new DatabaseClock();
+  readonly abandoned = new AbandonedSessions();
   readonly #servers: readonly Server[];
   readonly #tenancy: Tenancy;
   readonly #log: Logger;
   readonly #stopped = new AbortController();
+  #primary: { server: Server; history: string | undefined } | undefined;
   #client: pg.Client | undefined;
   #up = false;
-  #started = false;
 
   constructor(servers: readonly Server[], tenancy: Tenancy, log: Logger) {
     super();
@@ -46,11 +56,15 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
     return this.#up;
   }
 
-  async start(): Promise<Server> {
-    const server = await this.#connect();
-    this.#started = true;
+  /** The one that was last found to be the primary. */
+  get server(): Server {
+    if (!this.#primary) throw new TypeError('The watch has not started');
+    return this.#primary.server;
+  }
+
+  async start(): Promise<void> {
+    await this.#connect();
     void this.#watch();
-    return server;
   }
 
   stop(): void {
@@ -59,57 +73,76 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
   }
 
   async #watch(): Promise<void> {
-    const { signal } = this.#stopped;
     for (;;) {
-      await sleep(this.#client ? checkEveryMs : retryEveryMs, undefined, { ref: false });
-      if (signal.aborted) return;
+      await this.#pause();
+      if (this.#stopped.signal.aborted) return;
       // One broken connection is not an outage: only a failure to open another is.
       if (this.#client && (await this.#stillPrimary(this.#client))) continue;
       try {
-        const server = await this.#connect();
-        this.#log.info({ server: server.address }, 'Connected to PostgreSQL again');
-        this.emit('reconnected', server);
+        const before = this.#primary?.history;
+        await this.#connect();
+        this.emit('reconnected', before !== undefined && before === this.#primary?.history);
       } catch (error) {
-        if (error instanceof TenancyError) this.emit('displaced', error);
-        else if (this.#up) this.#log.error({ err: error }, 'PostgreSQL is down; answering 503');
         this.#up = false;
+        if (error instanceof TenancyError) this.emit('displaced', error);
+        else this.emit('unreachable', reasonOf(error));
       }
     }
+  }
+
+  /** Cut short while sessions are abandoned, since the pool is the smaller for each. */
+  async #pause(): Promise<void> {
+    if (!this.#client) return sleep(retryEveryMs, undefined, { ref: false });
+    if (this.abandoned.count > 0) return sleep(reapEveryMs, undefined, { ref: false });
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        this.abandoned.off('changed', wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, checkEveryMs).unref();
+      this.abandoned.on('changed', wake);
+    });
   }
 
   async #stillPrimary(client: pg.Client): Promise<boolean> {
     try {
       await this.#check(client);
+      await this.abandoned.reap(client);
       return true;
     } catch (error) {
       if (this.#stopped.signal.aborted) return true;
-      this.#log.warn({ err: error }, 'Lost the connection to PostgreSQL');
+      this.#log.debug({ err: error }, 'Lost the connection to PostgreSQL');
       void client.end();
       this.#client = undefined;
       return false;
     }
   }
 
-  async #connect(): Promise<Server> {
+  async #connect(): Promise<void> {
     const { client, server } = await connectToPrimary(this.#servers, { query_timeout: 4_000 });
     try {
+      await client.mark(this.abandoned.add);
+      // Before the tenancy, which one of them may hold.
+      await this.abandoned.reap(client);
       await this.#takeTenancy(client);
       await this.#check(client);
+      const history = await historyOf(client);
       this.#stopped.signal.throwIfAborted();
+      this.#primary = { server, history };
     } catch (error) {
       void client.end();
       throw error;
     }
     this.#client = client;
     this.#up = true;
-    return server;
   }
 
   async #takeTenancy(client: pg.Client): Promise<void> {
     // The server drops the lock of a process that froze or whose machine died. After being cut
     // off, this process may itself be that holder, so it waits longer than that before giving up.
     await client.query(`set idle_session_timeout = '10s'`);
-    const deadline = performance.now() + (this.#started ? 12_000 : 2_000);
+    const deadline = performance.now() + (this.#primary ? 12_000 : 2_000);
     const take = this.#tenancy === 'alone' ? 'pg_try_advisory_lock' : 'pg_try_advisory_lock_shared';
     while (performance.now() < deadline) {
       const { rows } = await client.query<{ taken: boolean }>(`select ${take}($1) as taken`, [
@@ -130,5 +163,18 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
     );
     if (!rows[0]) throw new Error('The server has become read-only');
     this.clock.sample(rows[0].now, asked, performance.now());
+  }
+}
+
+/** Which installation this is, and its timeline, which a promotion changes. Some hosts hide both. */
+async function historyOf(client: pg.Client): Promise<string | undefined> {
+  try {
+    const { rows } = await client.query<{ history: string }>(`
+      select system_identifier || left(pg_walfile_name(pg_current_wal_lsn()), 8) as history
+      from pg_control_system()`);
+    return rows[0]?.history;
+  } catch (error) {
+    if (error instanceof pg.DatabaseError) return undefined;
+    throw error;
   }
 }
