@@ -14,6 +14,7 @@ export * from './message-id.ts';
 export * from './prefer.ts';
 export * from './problems.ts';
 export * from './public-key.ts';
+export * from './share.ts';
 export * from './subscribe-options.ts';
 export * from './text.ts';
 export * from './tokens.ts';

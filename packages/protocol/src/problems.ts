@@ -52,6 +52,8 @@ export const catalogue = {
   set_full: { status: 429, title: 'The user agent has too many subscriptions' },
   receipt_subscriptions_full: { status: 429, title: 'There are too many receipt subscriptions' },
   topic_full: { status: 429, title: 'The topic has too many subscribers' },
+  storage_share_used: { status: 429, title: 'This address holds its share of the storage' },
+  node_share_used: { status: 429, title: 'This address uses its share of the node' },
   headers_too_large: { status: 431, title: 'The request headers are too large' },
   database_unavailable: { status: 503, title: 'The database cannot be reached' },
   bus_unavailable: { status: 503, title: 'NATS cannot be reached' },
