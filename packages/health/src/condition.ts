@@ -5,18 +5,21 @@ export interface Wording {
   recovered: string;
 }
 
-/** A fault that outlasts its first cause is told again, but retries must not fill the log. */
-const retellAfterMs = 60_000;
+/** One outage goes through several causes. A later one is told only if it lasts this long. */
+const retellAfterMs = 8_000;
+/** Retries must not fill the log. */
+const maxCausesTold = 8;
 
 /**
  * Whether something can do its work, which it can while none of its aspects has a fault. The
- * beginning of a fault is logged once, with its cause, and so is the end.
+ * fault that has lasted longest is logged once, with its cause, and so is the end of the last.
  */
 export class Condition {
   readonly #log: Logger;
   readonly #wording: Wording;
   readonly #faults = new Map<string, string>();
-  #told: { cause: string; at: number } | undefined;
+  readonly #told = new Set<string>();
+  #latest: { aspect: string; cause: string; since: number } | undefined;
 
   constructor(log: Logger, wording: Wording) {
     this.#log = log;
@@ -38,21 +41,33 @@ export class Condition {
 
   /** With no cause, the aspect is sound. */
   set(aspect: string, cause: string | undefined): void {
-    if (cause === undefined) this.#faults.delete(aspect);
-    else this.#faults.set(aspect, cause);
+    this.setAll({ [aspect]: cause });
+  }
+
+  /** As one change, so that a fault which takes the place of another is no recovery. */
+  setAll(causes: Record<string, string | undefined>): void {
+    for (const [aspect, cause] of Object.entries(causes)) {
+      if (cause === undefined) this.#faults.delete(aspect);
+      else this.#faults.set(aspect, cause);
+    }
     this.#tell();
   }
 
   #tell(): void {
-    const { cause } = this;
-    const told = this.#told;
-    if (cause === told?.cause) return;
-    if (cause === undefined) {
-      this.#told = undefined;
-      this.#log.info(this.#wording.recovered);
-    } else if (!told || performance.now() - told.at > retellAfterMs) {
-      this.#told = { cause, at: performance.now() };
-      this.#log.error({ reason: cause }, this.#wording.failed);
+    const [first] = this.#faults;
+    if (!first) {
+      if (this.#told.size > 0) this.#log.info(this.#wording.recovered);
+      this.#told.clear();
+      this.#latest = undefined;
+      return;
     }
+    const [aspect, cause] = first;
+    const before = this.#latest;
+    const since = before?.cause === cause ? before.since : performance.now();
+    this.#latest = { aspect, cause, since };
+    const isDue = before?.aspect !== aspect || performance.now() - since >= retellAfterMs;
+    if (!isDue || this.#told.has(cause) || this.#told.size >= maxCausesTold) return;
+    this.#told.add(cause);
+    this.#log.error({ reason: cause }, this.#wording.failed);
   }
 }

@@ -1,6 +1,6 @@
 import { Problem } from '@belfry/protocol';
 import type { Logger } from 'pino';
-import { Condition } from './condition.ts';
+import { Condition, type Wording } from './condition.ts';
 import { reasonOf } from './reason.ts';
 
 export type Stop = () => Promise<void>;
@@ -19,12 +19,13 @@ export class Tasks {
     return Object.fromEntries([...this.#conditions].map(([name, { up }]) => [name, !up]));
   }
 
-  named(name: string): Condition {
+  named(name: string, wording?: Wording): Condition {
     const condition =
       this.#conditions.get(name) ??
       new Condition(this.#log, {
         failed: `The task "${name}" fails`,
         recovered: `The task "${name}" works again`,
+        ...wording,
       });
     this.#conditions.set(name, condition);
     return condition;

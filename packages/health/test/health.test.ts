@@ -9,16 +9,18 @@ function recordedLog() {
   return { lines, log: pino({}, { write }) };
 }
 
-test('overlapping faults are one story, which ends with the last of them', () => {
+test('overlapping faults are told in turn, and end with the last of them', () => {
   const { lines, log } = recordedLog();
   const condition = new Condition(log, { failed: 'down', recovered: 'up' });
   condition.set('a', undefined);
   condition.set('a', 'first');
   condition.set('b', 'second');
+  condition.set('a', 'first, worded otherwise');
+  expect(lines).toEqual(['down,first']);
   condition.set('a', undefined);
-  expect([condition.up, condition.cause, lines]).toEqual([false, 'second', ['down,first']]);
+  expect([condition.up, condition.cause]).toEqual([false, 'second']);
   condition.set('b', undefined);
-  expect([condition.up, lines]).toEqual([true, ['down,first', 'up,']]);
+  expect([condition.up, lines]).toEqual([true, ['down,first', 'down,second', 'up,']]);
 });
 
 test('a task that keeps failing is logged once, and an outage is not its failure', async () => {
