@@ -72,7 +72,12 @@ spec:
             periodSeconds: 2
             failureThreshold: 60
           readinessProbe:
+            {{- /* A cloud balancer may cut the connections of a pod that is not ready. */}}
+            {{- if has $name (list "connection" "receipt") }}
+            httpGet: { path: '/readyz?exclude=postgres', port: admin }
+            {{- else }}
             httpGet: { path: /readyz, port: admin }
+            {{- end }}
             periodSeconds: 5
             timeoutSeconds: 3
           {{- /* Patient: to restart a node that is only busy sends its clients to the others. */}}

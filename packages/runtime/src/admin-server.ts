@@ -63,8 +63,15 @@ export class AdminServer {
     const page = this.pages.get(path);
     // Liveness asks only whether the process answers: a restart would not bring a back end up.
     if (path === '/healthz') send(200, { state: 'alive' });
-    else if (path === '/readyz') send(this.health().state === 'ready' ? 200 : 503, this.health());
+    else if (path === '/readyz')
+      send(isReady(this.health(), request.url) ? 200 : 503, this.health());
     else if (page) page(request, response);
     else send(404, { detail: 'The admin port serves /, /healthz, /readyz and /metrics.' });
   }
+}
+
+/** With `?exclude=postgres` a node stays ready in an outage, so that its clients stay connected. */
+function isReady({ state }: Health, target = ''): boolean {
+  const excluded = new URLSearchParams(target.split('?')[1]).getAll('exclude');
+  return state === 'ready' || (state === 'unready' && excluded.includes('postgres'));
 }
