@@ -2,9 +2,10 @@ import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NatsBus } from '@belfry/cluster';
 import { Authority } from '../support/authority.ts';
-import { belfry, flagsOf } from '../support/belfry.ts';
+import { belfry, BelfryNode, flagsOf } from '../support/belfry.ts';
 import { Child } from '../support/child.ts';
 import { expectDelivery } from '../support/expect-delivery.ts';
+import { reported } from '../support/health.ts';
 import { at, Http } from '../support/http.ts';
 import { eventMonitor } from '../support/monitors.ts';
 import { natsOperator } from '../support/nats-operator.ts';
@@ -35,6 +36,16 @@ async function expectNoStart(settings, reason) {
   expect(stdout + stderr).not.toMatch(/p(@|%40)ss/);
 }
 
+/** The node starts all the same, and says why it cannot use NATS. */
+async function expectNoNats(settings, reason) {
+  const node = await cluster.add(settings);
+  await node.child.printed(/NATS is down/);
+  expect(await node.readiness()).toMatchObject({ status: 200, backEnds: { nats: false } });
+  expect(node.log).toMatch(reason);
+  expect(node.log).not.toMatch(/p(@|%40)ss/);
+  return node;
+}
+
 async function expectEviction(olderNode, newerNode, between = async () => {}) {
   const { url } = await http.subscribe({ node: olderNode });
   const older = await eventMonitor(http, url);
@@ -53,6 +64,7 @@ describe('NATS', () => {
     let resumed = 0;
     await inParallel(12, 1, async () => {
       const bus = await NatsBus.connect({ urls, name: 'test' }, silentLog);
+      await until(() => bus.up);
       bus.onResumed(() => resumed++);
       onRelease(() => bus.close());
     });
@@ -67,7 +79,7 @@ describe('NATS', () => {
   test('takes a credentials file', async () => {
     const { config, creds } = natsOperator();
     const { url: natsUrl } = await startNats(['--config', config]);
-    await expectNoStart({ natsUrl }, /Authoriz/);
+    await expectNoNats({ natsUrl }, /Authoriz/);
     await expectDelivery(http, await cluster.add({ natsUrl, natsCreds: creds }));
   });
 
@@ -94,13 +106,54 @@ describe('NATS', () => {
     const settings = await secured(certificate);
     await expectDelivery(http, await cluster.add(settings));
     await Promise.all([
-      expectNoStart({ ...settings, natsUrl: settings.natsUrl.replace('word', '') }, /Authoriz/),
-      expectNoStart({ ...settings, natsCa: stranger.caPath }, /NATS.*certificate/),
+      expectNoNats({ ...settings, natsUrl: settings.natsUrl.replace('word', '') }, /Authoriz/),
+      expectNoNats({ ...settings, natsCa: stranger.caPath }, /certificate.*NATS is down/),
     ]);
   });
 
   test('a server that is dialled by address must carry that address', async () => {
-    await expectNoStart(await secured(authority.issue('DNS:localhost')), /NATS.*altnames/);
+    await expectNoNats(await secured(authority.issue('DNS:localhost')), /altnames.*NATS is down/);
+  });
+
+  test('a credentials file that is replaced is used, with no restart', async () => {
+    const [{ config, creds }, other] = [natsOperator(), natsOperator()];
+    const { url: natsUrl } = await startNats(['--config', config]);
+    const node = await expectNoNats({ natsUrl, natsCreds: other.creds }, /Authoriz/);
+    copyFileSync(creds, other.creds);
+    await reported([node], 'nats', 1);
+    await expectDelivery(http, node);
+  });
+
+  test('so are a password in a file, a client certificate and a CA', async () => {
+    const { natsUrl, ...right } = await secured(certificate);
+    const { cert, key } = stranger.issue();
+    const folder = scratchFolder();
+    const files = { natsCa: join(folder, 'ca.pem'), natsCert: cert, natsKey: key };
+    const env = { BELFRY_NATS_URL_FILE: join(folder, 'url') };
+    copyFileSync(stranger.caPath, files.natsCa);
+    writeFileSync(env.BELFRY_NATS_URL_FILE, natsUrl.replace('word', ''));
+    const settings = await cluster.settingsWith({ ...files, natsUrl: undefined });
+    const node = await new BelfryNode([], settings, env).start();
+    await reported([node], 'nats', 0);
+
+    for (const name of Object.keys(files)) copyFileSync(right[name], files[name]);
+    writeFileSync(env.BELFRY_NATS_URL_FILE, natsUrl);
+    await reported([node], 'nats', 1);
+    await expectDelivery(http, node);
+    await node.stop();
+  });
+
+  test('a server that only the cluster has told of takes the place of the listed one', async () => {
+    const route = `nats://127.0.0.1:${await freePort()}`;
+    const listed = await startNats(['--cluster_name', 'c', '--cluster', route]);
+    const own = ['--cluster', `nats://127.0.0.1:${await freePort()}`];
+    await startNats(['--cluster_name', 'c', ...own, '--routes', route]);
+    await listed.child.printed(/Route connection created/);
+    const node = await cluster.add({ natsUrl: listed.url });
+    await listed.kill();
+    await node.child.printed(/Connected to NATS again/);
+    await reported([node], 'nats', 1);
+    await expectDelivery(http, node);
   });
 });
 

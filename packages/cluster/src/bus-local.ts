@@ -1,26 +1,29 @@
 import type { Bus, Listener } from './bus.ts';
+import { Listeners } from './listeners.ts';
 import type { Notice } from './notice.ts';
 
 /** The bus of a process that runs every service. It has no outages. */
 export class LocalBus implements Bus {
   readonly up = true;
-  readonly #listeners = new Map<string, Listener[]>();
+  readonly whole = true;
+  readonly #listeners = new Listeners();
 
   publish(subject: string, notice: Notice): boolean {
-    const wildcard = `${subject.slice(0, subject.lastIndexOf('.'))}.*`;
-    for (const listener of this.#listeners.get(subject) ?? []) listener.hear(notice);
-    for (const listener of this.#listeners.get(wildcard) ?? []) listener.hear(notice);
+    this.tell(subject, notice);
     return true;
   }
 
-  /** Lists are replaced, not changed, so a listener may unsubscribe while it is being called. */
+  routes(): boolean {
+    return true;
+  }
+
   subscribe(subject: string, listener: Listener): () => void {
-    this.#listeners.set(subject, [...(this.#listeners.get(subject) ?? []), listener]);
-    return () => {
-      const rest = this.#listeners.get(subject)?.filter((other) => other !== listener) ?? [];
-      if (rest.length > 0) this.#listeners.set(subject, rest);
-      else this.#listeners.delete(subject);
-    };
+    this.#listeners.add(subject, listener);
+    return () => this.#listeners.delete(subject, listener);
+  }
+
+  tell(subject: string, notice: Notice): void {
+    this.#listeners.tell(subject, notice);
   }
 
   flush(): Promise<boolean> {
@@ -29,6 +32,10 @@ export class LocalBus implements Bus {
 
   onResumed(): void {
     // There is no outage to resume from.
+  }
+
+  noteSplit(): void {
+    // There is no other node to be split from.
   }
 
   close(): Promise<void> {

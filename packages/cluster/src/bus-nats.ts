@@ -1,187 +1,171 @@
-import { isIP } from 'node:net';
-import { checkServerIdentity } from 'node:tls';
-import {
-  connect,
-  credsAuthenticator,
-  type ConnectionOptions,
-  type NatsConnection,
-} from '@nats-io/transport-node';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Condition, reasonOf } from '@belfry/health';
 import type { Logger } from 'pino';
 import type { Bus, Listener } from './bus.ts';
-import { decodeNotice, encodeNotice, type Notice } from './notice.ts';
+import { Listeners } from './listeners.ts';
+import { NatsDialer, type NatsOptions } from './nats/dialer.ts';
+import { NatsLink } from './nats/link.ts';
+import { decodeNotice, encodeNotice, probeSubjects, type Notice } from './notice.ts';
 
-export interface NatsOptions {
-  /** `nats://` or `tls://`, with `user:password@` or `token@` on any of them. */
-  urls: readonly string[];
-  name: string;
-  /** The text of a `.creds` file. */
-  creds?: string;
-  ca?: string;
-  cert?: string;
-  key?: string;
-}
+const mendEveryMs = 1_000;
+const redialEveryMs = 500;
+/** The longest that a start waits for its first connection. */
+const startWithinMs = 3_000;
+const recovered = 'Connected to NATS again';
+const splitCause = 'some nodes do not hear others, as when its cluster is split';
 
-const flushWithinMs = 2_000;
-
+/** Keeps one connection to NATS, with every subscription in place, and says when it cannot. */
 export class NatsBus implements Bus {
-  readonly #connection: NatsConnection;
+  readonly #dialer: NatsDialer;
   readonly #log: Logger;
+  readonly #health: Condition;
+  readonly #listeners = new Listeners();
   readonly #resumed: (() => void)[] = [];
-  #up = true;
-  #nextFlush: Promise<boolean> | undefined;
+  #link: NatsLink | undefined;
+  /** The link was whole when it was last mended. */
+  #mended = false;
+  #closed = false;
 
-  static async connect(options: NatsOptions, log: Logger): Promise<NatsBus> {
-    const settings = connectionOptions(options);
-    try {
-      const connection = await connect(settings);
-      // The client forgets for good each server that fails before the first connection.
-      const kept = connection.getServers().filter((server) => !server.gossiped);
-      if (kept.length < settings.servers.length) connection.setServers(settings.servers);
-      return new NatsBus(connection, log);
-    } catch (cause) {
-      const reason = (cause as Error).message || 'connection refused';
-      throw new Error(`Cannot use NATS at ${String(settings.servers)}: ${reason}`, { cause });
-    }
+  /**
+   * Resolves after the first try, however that ends: Belfry runs without NATS. Options that are
+   * given as a function are read again for each connection.
+   */
+  static async connect(options: NatsOptions | (() => NatsOptions), log: Logger): Promise<NatsBus> {
+    const read = typeof options === 'function' ? options : (): NatsOptions => options;
+    // A file that cannot be read is a mistake in the settings, not an outage.
+    read();
+    const bus = new NatsBus(new NatsDialer(read), log);
+    await new Promise<void>((tried) => {
+      setTimeout(tried, startWithinMs).unref();
+      void bus.#stayConnected(tried);
+    });
+    return bus;
   }
 
-  private constructor(connection: NatsConnection, log: Logger) {
-    this.#connection = connection;
+  private constructor(dialer: NatsDialer, log: Logger) {
+    this.#dialer = dialer;
     this.#log = log;
-    void this.#followStatus();
+    this.#health = new Condition(log, { failed: 'NATS is down', recovered });
   }
 
   get up(): boolean {
-    return this.#up;
+    return this.whole && this.#health.up;
+  }
+
+  get whole(): boolean {
+    const link = this.#link;
+    return this.#mended && link?.open === true && !link.interests.fault && !link.refused.fault;
   }
 
   publish(subject: string, notice: Notice): boolean {
-    // The client would buffer without limit, and throw the buffer away when it next dials.
-    if (!this.#up) return false;
-    try {
-      this.#connection.publish(subject, encodeNotice(notice));
-      return true;
-    } catch (error) {
-      this.#log.error(
-        { err: error },
-        'NATS refused a notice; is its max_payload below --max-body?',
-      );
-      return false;
-    }
+    return this.#link?.publish(subject, encodeNotice(notice)) ?? false;
+  }
+
+  routes(subject: string = probeSubjects.push): boolean {
+    return this.#link?.refused.has(subject) === false && !this.#health.has('split');
   }
 
   subscribe(subject: string, listener: Listener): () => void {
-    const subscription = this.#connection.subscribe(subject, {
-      // An error that left this callback would stop the client's reader for good.
-      callback: (refusal, message) => {
-        try {
-          if (refusal) throw refusal;
-          listener.hear(decodeNotice(message.data));
-        } catch (error) {
-          // The text of a parse error quotes the notice, which holds tokens.
-          const err = error instanceof SyntaxError ? new Error('It is not a notice') : error;
-          this.#log.error({ err, subject }, 'Cannot handle what came from NATS');
-        }
-      },
-    });
+    if (!this.#listeners.has(subject) && this.#link?.open) this.#link.interests.add(subject);
+    this.#listeners.add(subject, listener);
     return () => {
-      subscription.unsubscribe();
+      this.#listeners.delete(subject, listener);
+      if (!this.#listeners.has(subject)) this.#link?.interests.delete(subject);
     };
   }
 
-  /** Calls in one turn of the event loop share a round trip. */
+  tell(subject: string, notice: Notice): void {
+    this.#listeners.tell(subject, notice);
+  }
+
   flush(): Promise<boolean> {
-    this.#nextFlush ??= new Promise(setImmediate).then(() => {
-      this.#nextFlush = undefined;
-      return this.#up && this.#roundTrip();
-    });
-    return this.#nextFlush;
+    return this.#link?.flush() ?? Promise.resolve(false);
   }
 
   onResumed(callback: () => void): void {
     this.#resumed.push(callback);
   }
 
+  noteSplit(split: boolean): void {
+    this.#health.set('split', split ? splitCause : undefined);
+  }
+
   async close(): Promise<void> {
-    await this.flush();
-    this.#up = false;
-    await this.#connection.close();
+    const answers = await this.flush();
+    this.#closed = true;
+    const closing = this.#link?.close();
+    // The client waits for its last bytes to be written, which a silent server never lets happen.
+    if (answers) await closing;
   }
 
-  #roundTrip(): Promise<boolean> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, flushWithinMs, false);
-      void this.#connection
-        .flush()
-        .then(
-          () => true,
-          () => false,
-        )
-        .then((flushed) => {
-          clearTimeout(timer);
-          resolve(flushed);
-        });
-    });
-  }
-
-  async #followStatus(): Promise<void> {
-    for await (const status of this.#connection.status()) {
-      if (status.type === 'disconnect') {
-        if (this.#up) this.#log.error('NATS is down; stored messages wait until it is back');
-        this.#up = false;
-      } else if (status.type === 'reconnect') {
-        this.#up = true;
-        this.#log.info({ server: status.server }, 'Connected to NATS again');
-        void this.flush().then(() => {
-          for (const callback of this.#resumed) callback();
-        });
-      } else if (status.type === 'error') {
-        this.#log.error({ err: status.error }, 'NATS reported an error');
+  async #stayConnected(tried: () => void): Promise<void> {
+    /** Why the last connection ended. That alone is no outage: a failure to open another is. */
+    let loss: string | undefined;
+    while (!this.#closed) {
+      const pause = sleep(redialEveryMs * (0.8 + 0.4 * Math.random()), undefined, { ref: false });
+      try {
+        loss = await this.#useConnection(loss, tried);
+      } catch (error) {
+        this.#health.set('connection', reasonOf(error));
+        tried();
       }
+      await pause;
     }
   }
-}
 
-function connectionOptions({
-  urls,
-  name,
-  creds,
-  ca,
-  cert,
-  key,
-}: NatsOptions): ConnectionOptions & { servers: string[] } {
-  const servers = urls.map((url) => new URL(url));
-  const login = servers.find((server) => server.username);
-  const user = login && decodeURIComponent(login.username);
-  const secure = servers.some((server) => server.protocol === 'tls:') || Boolean(ca ?? cert);
-  const tls = { ca, cert, key, checkServerIdentity: identityCheck(servers) };
-  return {
-    name,
-    servers: servers.map((server) => server.host),
-    ...(login?.password ? { user, pass: decodeURIComponent(login.password) } : { token: user }),
-    ...(creds && { authenticator: credsAuthenticator(Buffer.from(creds)) }),
-    ...(secure && { tls }),
-    // By default the client gives up after 10 tries, or 2 refused logins.
-    maxReconnectAttempts: -1,
-    ignoreAuthErrorAbort: true,
-    reconnectTimeWait: 500,
-    // By default a silent cut takes 6 minutes to notice, and a silent server 20 s for each try.
-    pingInterval: 1_500,
-    maxPingOut: 2,
-    timeout: 2_000,
-    noAsyncTraces: true,
-  };
-}
+  /** Returns, with the cause, when the connection has been lost. */
+  async #useConnection(earlierLoss: string | undefined, tried: () => void): Promise<string> {
+    const connection = await this.#dialer.dial();
+    const link = (this.#link = new NatsLink(connection, this.#listeners.subjects(), this.#hear));
+    let loss: string | undefined;
+    const lost = link.lost.then((cause) => {
+      loss = cause;
+      this.#link = undefined;
+      this.#mended = false;
+      void link.close();
+    });
+    if (this.#closed) await link.close();
+    if (earlierLoss && this.#health.up) this.#log.info({ reason: earlierLoss }, recovered);
 
-/**
- * The client does not tell Node which address it dialled, and Node then expects a certificate for
- * "localhost". A server that is listed by address must carry one of the listed addresses instead.
- */
-function identityCheck(servers: readonly URL[]): typeof checkServerIdentity {
-  const hosts = servers.map(({ hostname }) => hostname.replace(/^\[|\]$/g, ''));
-  const addresses = hosts.filter((host) => isIP(host) > 0);
-  return (name, certificate) => {
-    const expected = hosts.includes(name) || addresses.length === 0 ? [name] : addresses;
-    const failures = expected.map((host) => checkServerIdentity(host, certificate));
-    return failures.includes(undefined) ? undefined : failures[0];
+    let wake: (() => void) | undefined;
+    void lost.then(() => wake?.());
+    while (loss === undefined) {
+      this.#dialer.learnFrom(connection);
+      await this.#mend(link);
+      tried();
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        setTimeout(resolve, loss === undefined ? mendEveryMs : 0).unref();
+      });
+    }
+    return loss;
+  }
+
+  async #mend(link: NatsLink): Promise<void> {
+    const wasWhole = (this.#mended = this.whole);
+    // Told before mending too, since a refusal may already be over.
+    if (!this.#health.has('connection')) this.#report(link);
+    await link.mend();
+    if (this.#link !== link) return;
+    this.#report(link);
+    this.#health.set('connection', undefined);
+    this.#mended = !link.interests.fault && !link.refused.fault;
+    if (!wasWhole && this.#mended) for (const callback of this.#resumed) callback();
+  }
+
+  #report({ interests, refused, sizeFault }: NatsLink): void {
+    const faults = { subscribing: interests.fault, publishing: refused.fault, size: sizeFault };
+    this.#health.setAll(faults);
+  }
+
+  /** An error that left this callback would stop the client's reader for good. */
+  readonly #hear = (subject: string, data: Uint8Array): void => {
+    try {
+      this.#listeners.tellExactly(subject, decodeNotice(data));
+    } catch (error) {
+      // The text of a parse error quotes the notice, which holds tokens.
+      const err = error instanceof SyntaxError ? new Error('It is not a notice') : error;
+      this.#log.error({ err, subject }, 'Cannot handle what came from NATS');
+    }
   };
 }

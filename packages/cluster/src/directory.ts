@@ -1,4 +1,4 @@
-import type { Redis } from 'ioredis';
+import type { WatchedRedis } from './redis.ts';
 
 /** A process of the cluster, and where its control API listens. */
 export interface NodeAddress {
@@ -66,15 +66,15 @@ interface Commands {
 
 /** Which nodes are alive, and which holds each monitor. All of it can be lost and rebuilt. */
 export class Directory {
-  readonly #redis: Redis & Commands;
+  readonly #redis: WatchedRedis & Commands;
   readonly #self: NodeAddress;
   #reconnected = false;
 
-  constructor(redis: Redis, self: NodeAddress) {
+  constructor(redis: WatchedRedis, self: NodeAddress) {
     for (const [name, lua] of Object.entries(scripts)) {
       redis.defineCommand(`belfry_${name}`, { lua });
     }
-    this.#redis = redis as Redis & Commands;
+    this.#redis = redis as WatchedRedis & Commands;
     this.#self = self;
     redis.on('ready', () => (this.#reconnected = true));
   }
@@ -84,7 +84,8 @@ export class Directory {
    * lost its data, or this may be a promoted replica, which has the lease but not the last writes.
    */
   async renew(): Promise<boolean> {
-    const held = await this.#redis.belfry_renew(1, nodesKey, this.#self.name, this.#self.address);
+    const { name, address } = this.#self;
+    const held = await this.#watched(this.#redis.belfry_renew(1, nodesKey, name, address));
     const unbroken = held === 1 && !this.#reconnected;
     this.#reconnected = false;
     return unbroken;
@@ -95,23 +96,37 @@ export class Directory {
   }
 
   async nodes(): Promise<NodeAddress[]> {
-    const live = await this.#redis.belfry_nodes(1, nodesKey);
+    const live = await this.#watched(this.#redis.belfry_nodes(1, nodesKey));
     return live.map(([name, address]) => ({ name, address }));
   }
 
   async claim(resourceId: string, at: number): Promise<ClaimResult> {
     const key = ownerKey(resourceId);
-    const rival = await this.#redis.belfry_claim(2, nodesKey, key, at, this.#self.name);
+    const rival = await this.#watched(
+      this.#redis.belfry_claim(2, nodesKey, key, at, this.#self.name),
+    );
     return rival === null ? { won: false } : { won: true, previous: rival || undefined };
   }
 
   async release(resourceId: string, at: number): Promise<void> {
-    await this.#redis.belfry_release(1, ownerKey(resourceId), `${at} ${this.#self.name}`);
+    const claim = `${at} ${this.#self.name}`;
+    await this.#watched(this.#redis.belfry_release(1, ownerKey(resourceId), claim));
   }
 
   /** The live node that last claimed a resource. */
   async ownerOf(resourceId: string): Promise<NodeAddress | undefined> {
-    const name = (await this.#redis.get(ownerKey(resourceId)))?.replace(/^\d+ /, '');
+    const claim = await this.#watched(this.#redis.get(ownerKey(resourceId)));
+    const name = claim?.replace(/^\d+ /, '');
     return (await this.nodes()).find((node) => node.name === name);
+  }
+
+  /** Claims and releases a resource that does not exist. */
+  async trial(): Promise<void> {
+    const resourceId = `trial:${this.#self.name}`;
+    await Promise.all([this.claim(resourceId, 0), this.release(resourceId, 0)]);
+  }
+
+  #watched<Result>(command: Promise<Result>): Promise<Result> {
+    return this.#redis.health.watched(command);
   }
 }

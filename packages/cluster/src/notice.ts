@@ -8,10 +8,51 @@ export type Notice =
   | { kind: 'signal'; subscriptionId: string; seq: number }
   /** A set, subscription or receipt subscription was deleted. */
   | { kind: 'removed'; id: string }
-  /** Repair's count. `reread` asks every node to act as if it had missed one. */
-  | { kind: 'tick'; number: number; reread: boolean };
+  | Tick
+  /** A node has heard the round that ended with this `mark`, and all it subscribed to came first. */
+  | { kind: 'echo'; node: string; mark: string }
+  /** Means nothing. It is sent to see whether the server refuses it. */
+  | { kind: 'probe' };
+
+/** Round n of repair opens with tick 2n and closes with 2n + 1. Release 0.1 sends no `mark`. */
+export interface Tick {
+  kind: 'tick';
+  number: number;
+  /** The round did not carry everything, so each node is to act as if it had missed it. */
+  reread: boolean;
+  /** Stands for the snapshot at which the next round's window will end. */
+  mark?: string;
+  /** On the closing tick. */
+  report?: RoundReport;
+}
+
+export interface RoundReport {
+  /** When the marked snapshot was taken: milliseconds by the database's clock. */
+  at: number;
+  /** The snapshot at which this round's window ends. */
+  upTo: string;
+  /** The nodes whose echo of the previous round came before this one began. */
+  ready: string[];
+  /** Other nodes that have been heard lately. */
+  late: string[];
+  /** Some node has said that rounds do not reach it. */
+  split: boolean;
+}
 
 export const tickSubject = 'belfry.tick';
+
+/** A round opens on each kind of subject, since servers can pass one kind and drop another. */
+export const openings = [
+  { subject: tickSubject, pattern: tickSubject },
+  { subject: subjectOf('tick', 'tick'), pattern: subjectOf('tick', '*') },
+  { subject: subjectOf(null, 'tick'), pattern: subjectOf(null, 'tick') },
+] as const;
+
+/** Of each kind. Nobody subscribes to them. */
+export const probeSubjects = {
+  push: subjectOf('probe', 'probe'),
+  receipt: subjectOf(null, 'probe'),
+} as const;
 
 /**
  * The subject of a subscription, or with no set, of a receipt subscription. With `*` for the id it

@@ -1,6 +1,7 @@
+import { Tasks } from '@belfry/health';
 import type { Logger } from 'pino';
-import type { ControlClient } from './control-client.ts';
-import { claimLifeMs, leaseMs, type Directory } from './directory.ts';
+import { claimLifeMs, leaseMs } from './directory.ts';
+import { Evictions, type Peers } from './evictions.ts';
 
 /** An open-ended monitor. */
 export interface Claimant {
@@ -9,11 +10,6 @@ export interface Claimant {
   readonly claimedAt: number;
   /** Called when a newer monitor of the same resource has opened. */
   evict(): void;
-}
-
-export interface Peers {
-  directory: Directory;
-  control: ControlClient;
 }
 
 const claimsAtOnce = 500;
@@ -26,8 +22,7 @@ export class Ownership {
   readonly #claimants = new Map<string, Claimant>();
   readonly #log: Logger;
   #peers: Peers | undefined;
-  /** By the control address of the node that has to let go. */
-  #evictions = new Map<string, { resourceId: string; at: number }[]>();
+  #evictions: Evictions | undefined;
   /** When to tell Redis of all claims again: at once, after anything may have been lost. */
   #claimAllAt = 0;
   #claimingAll = false;
@@ -38,14 +33,16 @@ export class Ownership {
   }
 
   /** Enters this node in the directory, and keeps it there. */
-  async join(peers: Peers): Promise<void> {
+  async join(peers: Peers, tasks = new Tasks(this.#log)): Promise<void> {
     this.#peers = peers;
+    this.#evictions = new Evictions(peers, tasks.named('evict'));
     await this.#renew(peers);
     this.#timer = setInterval(() => void this.#renew(peers), leaseMs / 5);
   }
 
   async leave(): Promise<void> {
     clearInterval(this.#timer);
+    this.#evictions?.close();
     await this.#peers?.directory.leave().catch((error: unknown) => {
       this.#log.warn({ err: error }, 'Cannot leave the directory; the lease will run out');
     });
@@ -81,29 +78,11 @@ export class Ownership {
     try {
       const result = await peers.directory.claim(resourceId, at);
       if (!result.won) this.yieldTo(resourceId, at);
-      else if (result.previous) this.#evictAt(peers, result.previous, { resourceId, at });
+      else if (result.previous) this.#evictions?.add(result.previous, resourceId, at);
     } catch {
+      // The directory has reported it.
       this.#claimAllAt = 0;
     }
-  }
-
-  #evictAt(peers: Peers, address: string, claim: { resourceId: string; at: number }): void {
-    if (this.#evictions.size === 0) setImmediate(() => this.#sendEvictions(peers));
-    const claims = this.#evictions.get(address) ?? [];
-    claims.push(claim);
-    this.#evictions.set(address, claims);
-  }
-
-  /** A node that does not answer within a lease has lost its own, and checks all its claims. */
-  #sendEvictions(peers: Peers): void {
-    for (const [address, claims] of this.#evictions) {
-      peers.control
-        .call(address, 'Evict', { claims }, leaseMs, { waitForReady: true })
-        .catch((error: unknown) => {
-          this.#log.warn({ err: error, address }, 'Cannot evict older monitors');
-        });
-    }
-    this.#evictions = new Map();
   }
 
   async #renew(peers: Peers): Promise<void> {

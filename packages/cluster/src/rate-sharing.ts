@@ -1,6 +1,6 @@
-import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { RateLimit } from './rate-limit.ts';
+import type { WatchedRedis } from './redis.ts';
 
 const shareEveryMs = 100;
 const keysAtOnce = 500;
@@ -20,18 +20,35 @@ const script = `
   end
   return levels`;
 
+/** Adds to the buckets of the whole cluster, and returns their levels. */
+async function addTo(
+  redis: WatchedRedis,
+  { name, rate }: Pick<RateLimit, 'name' | 'rate'>,
+  counts: readonly [key: string, count: number][],
+): Promise<number[]> {
+  const keys = counts.map(([key]) => `belfry:rate:${name}:${key}`);
+  const amounts = counts.map(([, count]) => count);
+  const command = redis.eval(script, keys.length, ...keys, rate, ...amounts);
+  return ((await redis.health.watched(command)) as string[]).map(Number);
+}
+
+/** Adds nothing to a bucket that nobody uses. */
+export async function tryRateSharing(redis: WatchedRedis): Promise<void> {
+  await addTo(redis, { name: 'trial', rate: 1 }, [['', 0]]);
+}
+
 /** Reconciles rate limits through Redis, away from any request. Returns the way to stop. */
-export function shareRates(redis: Redis, limits: readonly RateLimit[], log: Logger): () => void {
+export function shareRates(
+  redis: WatchedRedis,
+  limits: readonly RateLimit[],
+  log: Logger,
+): () => void {
   async function share(limit: RateLimit): Promise<void> {
     const counts = limit.collect();
     while (counts.length > 0 && redis.status === 'ready') {
       const some = counts.splice(-keysAtOnce);
-      const keys = some.map(([key]) => `belfry:rate:${limit.name}:${key}`);
-      const amounts = some.map(([, count]) => count);
-      const levels = await redis.eval(script, keys.length, ...keys, limit.rate, ...amounts);
-      some.forEach(([key], index) => {
-        limit.adopt(key, Number((levels as string[])[index]));
-      });
+      const levels = await addTo(redis, limit, some);
+      some.forEach(([key], index) => limit.adopt(key, levels[index] ?? 0));
     }
   }
 

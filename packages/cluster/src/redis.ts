@@ -1,6 +1,9 @@
 import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { Logger } from 'pino';
+import { RedisHealth } from './redis-health.ts';
+
+export type WatchedRedis = Redis & { health: RedisHealth };
 
 export interface RedisSettings {
   /** `redis[s]://…`, or `redis[s]+sentinel://[user:password@]host:port,…/name[/db]`. */
@@ -24,12 +27,13 @@ const failFast = {
   disconnectTimeout: 200,
   enableAutoPipelining: true,
   retryStrategy: (): number => 400 + Math.random() * 200,
-  // A primary that was demoted keeps the connection, and refuses writes.
-  reconnectOnError: (error: Error): boolean => error.message.startsWith('READONLY'),
+  // A primary that was demoted keeps the connection, and refuses writes. Redis 6 puts the word
+  // after the name of the script.
+  reconnectOnError: (error: Error): boolean => /\bREADONLY\b/.test(error.message),
 } satisfies RedisOptions;
 
 /** Resolves after the first try, however that ends: Belfry runs without Redis. */
-export async function connectRedis(settings: RedisSettings, log: Logger): Promise<Redis> {
+export async function connectRedis(settings: RedisSettings, log: Logger): Promise<WatchedRedis> {
   const secure = settings.url.startsWith('rediss') || settings.ca !== undefined;
   const tls = secure ? { ca: settings.ca } : undefined;
   const sentinel = sentinelOptions(settings.url, tls);
@@ -37,23 +41,18 @@ export async function connectRedis(settings: RedisSettings, log: Logger): Promis
     ? new Redis({ ...failFast, ...sentinel, tls })
     : new Redis(settings.url, { ...failFast, tls: tls && { ...tls, ...sniOf(settings.url) } });
 
-  let down = false;
-  const firstTry = new Promise<void>((resolve) => {
-    redis.on('error', (error: Error) => {
-      const reason = error.message || 'connection refused';
-      if (!down) log.error({ reason }, 'Redis is down; ownership and rate limits are per node');
-      down = true;
-      resolve();
-    });
-    redis.on('ready', () => {
-      if (down) log.info('Connected to Redis again');
-      down = false;
-      resolve();
-    });
-    redis.connect().then(resolve, resolve);
+  const health = new RedisHealth(redis, log);
+  await new Promise((resolve) => {
+    redis.once('error', resolve).connect().then(resolve, resolve);
   });
-  await firstTry;
-  return redis;
+  // Where INFO is denied, the first script that spans two slots reports it instead.
+  if ((await redis.info('cluster').catch(String)).includes('cluster_enabled:1')) {
+    redis.disconnect();
+    throw new Error(
+      '--redis-url names a Redis Cluster, which is not supported. Use one server, or Sentinel.',
+    );
+  }
+  return Object.assign(redis, { health });
 }
 
 /** The client sends no server name by itself, and a proxy that routes by it then refuses. */

@@ -64,7 +64,7 @@ export class Acceptor {
     const began = performance.now();
     const ttl = push.ttl === undefined ? undefined : Math.min(push.ttl, limits.maxTtl);
     if (ttl !== 0) this.#capacity.checkMessage();
-    else if (!bus.up) throw busUnavailable();
+    else if (!bus.routes()) throw busUnavailable();
     const receiptToken = push.receiptToken ?? (push.wantsReceipt ? this.#newReceipts() : undefined);
 
     const row = rowOf(push, ttl, receiptToken);
@@ -82,7 +82,8 @@ export class Acceptor {
     const published = announce(this.#context, subject, { kind: 'message', item });
     publishing?.end(published ? undefined : busUnavailable());
     // Nothing can repair a message that was not stored, so its sender has to know.
-    if (ttl === 0 && !(published && (await bus.flush()))) throw busUnavailable();
+    if (ttl === 0 && !(published && (await bus.flush()) && bus.routes(subject)))
+      throw busUnavailable();
     counters.accepted++;
     timings.accepted(performance.now() - began);
     return { id: item.id, ttl, receiptToken: push.wantsReceipt ? receiptToken : undefined };
@@ -113,9 +114,12 @@ export class Acceptor {
     let verdict: Verdict | undefined;
     try {
       verdict = await this.#commits.add(row);
-      return verdict;
-    } finally {
       committing?.end();
+      return verdict;
+    } catch (error) {
+      committing?.end(error);
+      throw error;
+    } finally {
       if (verdict?.outcome !== 'accepted') this.#rate.refund(row.subscriptionId, chargedSet);
       else if (chargedSet === undefined) this.#rate.learn(row.subscriptionId, verdict.setId);
     }

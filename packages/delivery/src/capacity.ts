@@ -1,6 +1,6 @@
+import type { Stop } from '@belfry/health';
 import { Problem } from '@belfry/protocol';
 import { takeCensus, type Census } from '@belfry/store';
-import { startChore, type Stop } from './chore.ts';
 import type { Context } from './context.ts';
 
 /** The limits on the whole store, judged by a count that is up to a second old. */
@@ -11,7 +11,7 @@ export class Capacity {
 
   constructor(context: Context) {
     this.#context = context;
-    this.stop = startChore('census', 1_000, context.log, async () => {
+    this.stop = context.tasks.repeat('census', 1_000, async () => {
       this.#census = await takeCensus(context.database);
     });
   }

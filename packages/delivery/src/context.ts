@@ -1,4 +1,5 @@
 import type { Bus } from '@belfry/cluster';
+import type { Tasks } from '@belfry/health';
 import type { Database } from '@belfry/store';
 import type { Logger } from 'pino';
 import type { Counters } from './counters.ts';
@@ -27,6 +28,7 @@ export interface Context {
   database: Database;
   bus: Bus;
   limits: Limits;
+  tasks: Tasks;
   counters: Counters;
   timings: Timings;
   tracing: Tracing | undefined;

@@ -21,6 +21,8 @@ export class Counters {
   /** Reads of the database for a mailbox, and ones that failed. */
   reads = 0;
   failedReads = 0;
+  /** Reads of the repair window, by a node that could not show that it had heard everything. */
+  catchUpReads = 0;
   /** Acknowledgements and confirmations that could not be stored, and so will be asked again. */
   failedAcknowledgements = 0;
   /** `nack` frames: a user agent's application failed to handle a message. */

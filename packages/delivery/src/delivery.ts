@@ -1,6 +1,7 @@
 import { RateLimit, type Ownership } from '@belfry/cluster';
 import { Acceptor } from './acceptor.ts';
 import { Capacity } from './capacity.ts';
+import { CatchUp } from './catch-up.ts';
 import type { Context, Limits } from './context.ts';
 import type { Counters } from './counters.ts';
 import { startExpiry } from './expiry.ts';
@@ -8,6 +9,7 @@ import { Mailboxes } from './mailboxes.ts';
 import { Outcomes } from './outcomes.ts';
 import { PushRate } from './push-rate.ts';
 import { startRepair } from './repair.ts';
+import { RepairWatch } from './repair-watch.ts';
 import { Subscriptions } from './subscriptions.ts';
 
 /** All that the services can do with messages. */
@@ -17,6 +19,9 @@ export interface Delivery {
   mailboxes: Mailboxes;
   outcomes: Outcomes;
   capacity: Capacity;
+  catchUp: CatchUp;
+  repair: RepairWatch;
+  tasks: Context['tasks'];
   rateLimits: RateLimit[];
   limits: Limits;
   counters: Counters;
@@ -37,13 +42,23 @@ export function startDelivery(
   const acceptor = new Acceptor(context, pushRate, capacity);
   const mailboxes = new Mailboxes(context, ownership);
   const outcomes = new Outcomes(context, mailboxes);
-  const stops = [capacity.stop, startExpiry(context), startRepair(context)];
+  const repair = new RepairWatch(context);
+  const catchUp = new CatchUp(context, mailboxes, repair);
+  const stops = [
+    capacity.stop,
+    (): Promise<void> => catchUp.close(),
+    startExpiry(context),
+    startRepair(context),
+  ];
   return {
     acceptor,
     subscriptions: new Subscriptions(context, subscribeRate),
     mailboxes,
     outcomes,
     capacity,
+    catchUp,
+    repair,
+    tasks: context.tasks,
     rateLimits: [pushRate.subscriptions, pushRate.sets, subscribeRate],
     limits: context.limits,
     counters: context.counters,

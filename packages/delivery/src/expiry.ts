@@ -1,31 +1,33 @@
+import type { Stop } from '@belfry/health';
 import {
   expireMessages,
   expireReceipts,
   expireReceiptSubscriptions,
+  expireRemovals,
   expireSets,
   expiryBatch,
 } from '@belfry/store';
 import { announceFinished, announceRemovals } from './announce.ts';
-import { startChore, type Stop } from './chore.ts';
 import type { Context } from './context.ts';
 
 /** Removes what has run out. Every node does so; they skip each other's rows. */
 export function startExpiry(context: Context): Stop {
-  const { database, log } = context;
+  const { database, tasks } = context;
   const stops = [
     // Each second, because a 410 receipt waits for it.
-    startChore('expire messages', 1_000, log, async () => {
+    tasks.repeat('expire messages', 1_000, async () => {
       const finished = await expireMessages(database);
       announceFinished(context, finished, 'expired');
       return finished.undelivered === expiryBatch;
     }),
-    startChore('expire idle resources', 5_000, log, async () => {
+    tasks.repeat('expire idle resources', 5_000, async () => {
       const sets = await expireSets(database);
       announceFinished(context, sets, 'expired');
       const receipts = await expireReceipts(database);
       const removals = await expireReceiptSubscriptions(database);
       announceRemovals(context, removals);
-      return sets.removals?.length !== 0 || receipts > 0 || removals.length > 0;
+      const moreRemovals = await expireRemovals(database);
+      return sets.removals?.length !== 0 || receipts > 0 || removals.length > 0 || moreRemovals;
     }),
   ];
   return async () => {

@@ -1,6 +1,5 @@
 export type { ScopeKind } from '@belfry/store';
 export type { Accepted, Push } from './acceptor.ts';
-export { startChore } from './chore.ts';
 export type * from './context.ts';
 export * from './counters.ts';
 export * from './delivery.ts';

@@ -35,7 +35,7 @@ export class LiveMailbox<Item extends Deliverable>
     // Subscribe first and read after: what commits between the two is then heard, not missed.
     const subject = subjectOf(scope.setId, scope.kind === 'set' ? '*' : scope.id);
     this.#unsubscribe = node.bus.subscribe(subject, this);
-    // If the bus is down the backlog still goes out, and the rest when the bus is back.
+    // If the bus is down the backlog still goes out, and the rest by catching up.
     void node.bus.flush().then(() => this.start());
     if (options.mode === 'exclusive') node.ownership.claim(this);
   }
@@ -49,6 +49,7 @@ export class LiveMailbox<Item extends Deliverable>
   }
 
   hear(notice: Notice): void {
+    if (notice.kind === 'probe') return;
     const { counters } = this.#source;
     counters.noticesHeard++;
     if (notice.kind === 'message' || notice.kind === 'receipt') {

@@ -1,16 +1,15 @@
 import type { Ownership } from '@belfry/cluster';
+import type { Stop } from '@belfry/health';
 import type { Message, Receipt } from '@belfry/protocol';
 import { visitBatcher, type Batcher, type ScopeKind, type Visit } from '@belfry/store';
-import { startChore, type Stop } from './chore.ts';
 import type { Context } from './context.ts';
 import { LiveMailbox, type Node } from './live-mailbox.ts';
 import { Mailbox } from './mailbox.ts';
 import type { Deliverable, MailboxOptions, Outlet, Scope, Source } from './mailbox-types.ts';
-import { watchForLoss } from './repair.ts';
 import { messageSource, receiptSource } from './sources.ts';
 
 const hourMs = 60 * 60 * 1000;
-/** After a loss, all mailboxes are read again within this many steps: 4 of G3's 10 seconds. */
+/** Reading all mailboxes again is spread over this many steps. */
 const rereadSteps = 40;
 const rereadStepMs = 100;
 
@@ -24,12 +23,11 @@ export class Mailboxes {
   /** In the order of `seenAt`. */
   readonly #open = new Set<LiveMailbox<Deliverable>>();
   readonly #toReread = new Set<LiveMailbox<Deliverable>>();
-  readonly #stopWatching: () => void;
   readonly #stopMarking: Stop;
   #rereading: NodeJS.Timeout | undefined;
 
   constructor(context: Context, ownership: Ownership) {
-    const { database, bus, log } = context;
+    const { database, bus, tasks } = context;
     this.#context = context;
     this.#node = { bus, ownership, closed: (mailbox): void => this.#closed(mailbox) };
     this.#messages = messageSource(context);
@@ -39,8 +37,12 @@ export class Mailboxes {
       set: visitBatcher(database, 'set'),
       receipts: visitBatcher(database, 'receipts'),
     };
-    this.#stopWatching = watchForLoss(context, () => this.#rereadAll());
-    this.#stopMarking = startChore('mark as seen', 60_000, log, () => this.#markSeen());
+    this.#stopMarking = tasks.repeat('mark as seen', 60_000, () => this.#markSeen());
+  }
+
+  /** How many stay open. */
+  get size(): number {
+    return this.#open.size;
   }
 
   /** Looks a resource up, which counts as using it. An outage is thrown, never "unknown". */
@@ -66,8 +68,23 @@ export class Mailboxes {
     this.#receipts.senders.get(id)?.settle(id);
   }
 
+  /** Costs a read for each, so it is only for what catching up cannot show. */
+  rereadAll(): void {
+    for (const mailbox of this.#open) this.#toReread.add(mailbox);
+    const perStep = Math.max(200, this.#toReread.size / rereadSteps);
+    clearInterval(this.#rereading);
+    this.#rereading = setInterval(() => {
+      let left = perStep;
+      for (const mailbox of this.#toReread) {
+        if (left-- <= 0) return;
+        this.#toReread.delete(mailbox);
+        mailbox.reread();
+      }
+      clearInterval(this.#rereading);
+    }, rereadStepMs);
+  }
+
   async close(): Promise<void> {
-    this.#stopWatching();
     clearInterval(this.#rereading);
     for (const mailbox of this.#open) mailbox.close();
     await this.#stopMarking();
@@ -94,24 +111,8 @@ export class Mailboxes {
   #closed(mailbox: LiveMailbox<Deliverable>): void {
     this.#toReread.delete(mailbox);
     if (!this.#open.delete(mailbox) || performance.now() - mailbox.seenAt < hourMs) return;
-    this.find(mailbox.scope.kind, mailbox.scope.id).catch((error: unknown) => {
-      this.#context.log.debug({ err: error }, 'Cannot mark a user agent as seen');
-    });
-  }
-
-  #rereadAll(): void {
-    for (const mailbox of this.#open) this.#toReread.add(mailbox);
-    const perStep = Math.max(200, this.#toReread.size / rereadSteps);
-    clearInterval(this.#rereading);
-    this.#rereading = setInterval(() => {
-      let left = perStep;
-      for (const mailbox of this.#toReread) {
-        if (left-- <= 0) return;
-        this.#toReread.delete(mailbox);
-        mailbox.reread();
-      }
-      clearInterval(this.#rereading);
-    }, rereadStepMs);
+    const { kind, id } = mailbox.scope;
+    void this.#context.tasks.attempt('mark as seen', () => this.find(kind, id));
   }
 
   /** Staying connected counts as being seen: once a day, in batches. */

@@ -1,46 +1,49 @@
-import { subjectOf, tickSubject } from '@belfry/cluster';
-import { beginRound, finishRound } from '@belfry/store';
-import { announce, announceRemovals } from './announce.ts';
-import { startChore, type Stop } from './chore.ts';
+import { openings, subjectOf, tickSubject, type Notice } from '@belfry/cluster';
+import type { Stop } from '@belfry/health';
+import { beginRound, finishRound, isAhead, type Round, type WindowPage } from '@belfry/store';
+import { announce } from './announce.ts';
 import type { Context } from './context.ts';
+import { Echoes, markOf } from './echoes.ts';
 
 /**
  * Signals again whatever was committed a second or two ago and is still stored, in case its first
  * notice was lost. Every node offers to; a lease of one round picks one of them.
  */
 export function startRepair(context: Context): Stop {
-  const { database, bus, log } = context;
-  return startChore('repair', 1_000, log, async () => {
-    // A node that cannot publish leaves the round to one that can.
-    const round = (await bus.flush()) && (await beginRound(database));
-    if (!round) return;
-
-    // With a tick on each side, a node that heard both has heard all between.
-    announce(context, tickSubject, { kind: 'tick', number: 2 * round.number, reread: false });
-    for (const { id, setId, seq } of round.waiting) {
-      announce(context, subjectOf(setId, id), { kind: 'signal', subscriptionId: id, seq });
-    }
-    announceRemovals(context, round.removals);
-    const number = 2 * round.number + 1;
-    announce(context, tickSubject, { kind: 'tick', number, reread: round.rest !== undefined });
-    if (await bus.flush()) await finishRound(database, round);
+  const { database, bus, tasks } = context;
+  const echoes = new Echoes(bus);
+  const stop = tasks.repeat('repair', 1_000, async () => {
+    // A node that has trouble with the bus leaves the round to one that has none.
+    const round = bus.whole && (await bus.flush()) && (await beginRound(database));
+    if (round && (await publishRound(context, round, echoes))) await finishRound(database, round);
   });
+  return () => {
+    echoes.close();
+    return stop();
+  };
 }
 
-/** Calls `missed` whenever notices may have been lost. Returns the way to stop listening. */
-export function watchForLoss({ database, bus }: Context, missed: () => void): () => void {
-  let newest = -Infinity;
-  bus.onResumed(missed);
-  database.watch.on('reconnected', () => {
-    // After a crash or failover the count may have gone back. The next tick then looks like a gap.
-    newest = -Infinity;
-    missed();
-  });
-  return bus.subscribe(tickSubject, {
-    hear(notice): void {
-      if (notice.kind !== 'tick') return;
-      if (notice.reread || notice.number > newest + 1) missed();
-      newest = Math.max(newest, notice.number);
-    },
-  });
+/** The notices that tell mailboxes of what a window holds, each with its subject. */
+export function* signalsOf({ waiting, removals }: WindowPage): Generator<[string, Notice]> {
+  for (const { id, setId, seq } of waiting) {
+    yield [subjectOf(setId, id), { kind: 'signal', subscriptionId: id, seq }];
+  }
+  for (const { id, setId } of removals) yield [subjectOf(setId, id), { kind: 'removed', id }];
+}
+
+/** With a tick on each side, a node that heard both has heard all between. */
+async function publishRound(context: Context, round: Round, echoes: Echoes): Promise<boolean> {
+  const { bus } = context;
+  const { at, from, upTo, current, split } = round;
+  const tick = { kind: 'tick', number: 2 * round.number, mark: markOf(current) } as const;
+  const report = { at, upTo, split, ...echoes.of(markOf(upTo)) };
+  const resumptions = echoes.resumptions;
+
+  for (const { subject } of openings) announce(context, subject, { ...tick, reread: false });
+  for (const [subject, notice] of signalsOf(round)) announce(context, subject, notice);
+  const taken = (await bus.flush()) && bus.whole && echoes.resumptions === resumptions;
+  // A restored database has the snapshots of another server.
+  const carriesAll = round.rest === undefined && !isAhead(from, upTo) && !isAhead(upTo, current);
+  const closing = { ...tick, number: tick.number + 1, reread: !(taken && carriesAll), report };
+  return announce(context, tickSubject, closing) && (await bus.flush()) && bus.whole;
 }

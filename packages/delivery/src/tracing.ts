@@ -36,6 +36,13 @@ export class Step {
     return this.#child('publish', SpanKind.PRODUCER, { 'messaging.destination.name': subject });
   }
 
+  /** Ends the step of a request that was answered with this status, or refused with this error. */
+  answered(outcome: { status: number } | { error: unknown }): void {
+    const { status } = 'error' in outcome ? asProblem(outcome.error) : outcome;
+    this.#span.setAttribute('http.response.status_code', status);
+    this.end('error' in outcome ? outcome.error : undefined);
+  }
+
   /** Also logs the step, with the ids that find it in a trace. */
   end(error?: unknown): void {
     const problem = error === undefined ? undefined : asProblem(error);

@@ -1,3 +1,4 @@
+import { LocalBus } from '@belfry/cluster';
 import { idOf, newToken, randomId } from '@belfry/protocol';
 import * as store from '@belfry/store';
 import fc from 'fast-check';
@@ -28,7 +29,7 @@ async function openMailbox({ room = 9, redeliverAfter = 60 } = {}) {
     );
   }
   const published = [];
-  const bus = { up: true, publish: (_, { item }) => published.push(item), flush: async () => true };
+  const bus = Object.assign(new LocalBus(), { publish: (_, { item }) => published.push(item) });
   const limits = { maxBody: 4_096, maxTtl: 60, maxBacklog: 20_000, redeliverAfter };
   const context = {
     database,

@@ -1,4 +1,4 @@
-import { Problem } from '@belfry/protocol';
+import type { Tasks } from '@belfry/health';
 import * as store from '@belfry/store';
 import type { Batcher, Database, Settlement } from '@belfry/store';
 import type { Logger } from 'pino';
@@ -12,6 +12,7 @@ export interface CourierOptions {
   /** After this long, another node takes a notification that has not been settled. */
   leaseSeconds: number;
   counters: FanOutCounters;
+  tasks: Tasks;
   log: Logger;
 }
 
@@ -61,7 +62,7 @@ export class Courier {
 
   async #run(): Promise<void> {
     this.#dueAt = Infinity;
-    const more = await this.#round().catch((error: unknown) => this.#report(error));
+    const more = await this.#options.tasks.attempt('claim notifications', () => this.#round());
     this.#running = undefined;
     this.wake(more ? 0 : pollMs);
   }
@@ -85,8 +86,8 @@ export class Courier {
   #start(notification: Notification): void {
     const { topicId } = notification;
     this.#perTopic.set(topicId, (this.#perTopic.get(topicId) ?? 0) + 1);
-    const work: Promise<void> = this.#carry(notification)
-      .catch((error: unknown) => this.#report(error))
+    const work: Promise<void> = this.#options.tasks
+      .attempt('send notifications', () => this.#carry(notification))
       .then(() => {
         this.#inFlight.delete(work);
         const left = (this.#perTopic.get(topicId) ?? 1) - 1;
@@ -118,11 +119,5 @@ export class Courier {
     if (warn) this.#warnedAt = performance.now();
     const facts = { subscriberId, attempts, ...outcome };
     this.#options.log[warn ? 'warn' : 'debug'](facts, 'A notification was not taken');
-  }
-
-  #report(error: unknown): void {
-    // The database logs its own outages.
-    const level = error instanceof Problem ? 'debug' : 'error';
-    this.#options.log[level]({ err: error }, 'The fan-out failed');
   }
 }

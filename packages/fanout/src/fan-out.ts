@@ -1,4 +1,4 @@
-import { startChore, type Delivery } from '@belfry/delivery';
+import type { Delivery } from '@belfry/delivery';
 import {
   countFanOut,
   expireRelayClaims,
@@ -50,6 +50,7 @@ const minTtlSeconds = 60;
 
 export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   const { database, delivery, origins, settings, log } = options;
+  const { tasks } = delivery;
   const identity = await Identity.load(database);
   const viaId = identity.idOf('via');
   const counters = new FanOutCounters();
@@ -62,7 +63,7 @@ export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
     subject: settings.vapidSubject ?? subjectOf(origins.gateway),
   });
   const leaseSeconds = settings.outboundTimeout + 5;
-  const courier = new Courier({ database, send, leaseSeconds, counters, log });
+  const courier = new Courier({ database, send, leaseSeconds, counters, tasks, log });
   const topics = new Topics(database, identity, delivery.limits.maxStored, () => courier.wake());
   const client = new GatewayClient(outbound, viaId);
   const upstreams = new Upstreams(settings.gatewayUpstream ?? [], client, log);
@@ -81,7 +82,7 @@ export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   }
 
   courier.wake();
-  const stopExpiry = startChore('expire topic subscribers', 5_000, log, async () => {
+  const stopExpiry = tasks.repeat('expire topic subscribers', 5_000, async () => {
     counters.waiting = await countFanOut(database);
     await expireRelayClaims(database);
     return expireTopicSubscribers(database);

@@ -8,6 +8,7 @@ export * from './http/listener.ts';
 export type { PushWindow } from './http/push-window.ts';
 export * from './http/router.ts';
 export * from './log.ts';
+export * from './open-files.ts';
 export * from './settings/describe.ts';
 export * from './settings/read.ts';
 export * from './settings/schema.ts';

@@ -81,9 +81,9 @@ export async function expireMessages(database: Database): Promise<Finished> {
   return toFinished(row);
 }
 
-/** Returns whether any went. */
+/** Returns whether more may be waiting. */
 export async function expireRemovals(database: Database): Promise<boolean> {
-  return (await database.query(removals)).length > 0;
+  return (await database.query(removals)).length === expiryBatch;
 }
 
 /** Returns how many went. */

@@ -18,6 +18,13 @@ interface Lease {
 
 export type Round = Lease & WindowPage;
 
+export interface Present extends Pick<Lease, 'split'> {
+  /** The round that is next to finish. */
+  round: number;
+  /** What has been committed by now. */
+  snapshot: string;
+}
+
 const lease = {
   name: 'repair-lease',
   flushless: true,
@@ -41,7 +48,9 @@ const finish = {
 const present = {
   name: 'repair-present',
   flushless: true,
-  text: 'select round, pg_current_snapshot()::text as snapshot from belfry.repair',
+  text: `
+    select round, pg_current_snapshot()::text as snapshot, split_until > now() as split
+    from belfry.repair`,
 };
 
 const split = {
@@ -62,8 +71,7 @@ export async function finishRound(database: Database, round: Round): Promise<voi
   await database.query(finish, [round.number, round.removals.map(({ id }) => id), round.current]);
 }
 
-/** The number of the round that is next to finish, and what has been committed by now. */
-export function readPresent(database: Database): Promise<{ round: number; snapshot: string }> {
+export function readPresent(database: Database): Promise<Present> {
   return database.queryRow(present);
 }
 

@@ -75,3 +75,14 @@ export function isAhead(snapshot: string, current: string): boolean {
   const nextIn = (text: string): number => Number(text.split(':')[1]);
   return nextIn(snapshot) > nextIn(current);
 }
+
+/** Far more than can be given out between two flushes of the log. */
+const reusableIds = 1_000;
+
+/** An earlier snapshot. After a crash the last transaction ids are given out again. */
+export function rewound(snapshot: string): string {
+  const [oldest = '', next = '', running = ''] = snapshot.split(':');
+  const end = Math.max(1, Number(next) - reusableIds);
+  const stillRunning = running.split(',').filter((id) => id !== '' && Number(id) < end);
+  return `${Math.min(Number(oldest), end)}:${end}:${stillRunning.join(',')}`;
+}

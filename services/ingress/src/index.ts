@@ -24,17 +24,25 @@ export function ingressRoutes(context: ServiceContext): Route[] {
       push.signedBy = await verifier.signerOf(exchange.headers, Date.now() / 1000);
       checkKeysDiffer(push);
       const accepted = await delivery.acceptor.accept(push, step);
-      step?.end();
-      const status = accepted?.receiptToken ? 202 : 201;
-      exchange.respond(isUpdate ? 200 : status, headersOf(accepted, origins));
-    } catch (error) {
-      step?.end(error);
-      // A request meant for the other protocol fails to parse; the method is the real mistake.
-      if (error instanceof Problem && /^(ttl_missing|version_invalid)$/.test(error.code)) {
-        await delivery.acceptor.checkProtocol(pushToken, isUpdate);
-      }
+      const created = accepted?.receiptToken ? 202 : 201;
+      const status = isUpdate ? 200 : created;
+      step?.answered({ status });
+      exchange.respond(status, headersOf(accepted, origins));
+    } catch (failure) {
+      const error = await mistakeBehind(failure, pushToken, isUpdate);
+      step?.answered({ error });
       throw error;
     }
+  }
+
+  /** A request meant for the other protocol fails to parse; the method is the real mistake. */
+  async function mistakeBehind(error: unknown, token: string, isUpdate: boolean): Promise<unknown> {
+    const unparsed = error instanceof Problem && /^(ttl_missing|version_invalid)$/.test(error.code);
+    if (!unparsed) return error;
+    return delivery.acceptor.checkProtocol(token, isUpdate).then(
+      () => error,
+      (mistake: unknown) => mistake,
+    );
   }
 
   return [{ path, methods: { POST: send, PUT: send } }, messageRoute(context)];

@@ -1,5 +1,5 @@
-import { connectRedis, LocalBus, NatsBus, type Bus } from '@belfry/cluster';
-import { flagOf, readText, type Settings } from '@belfry/runtime';
+import { connectRedis, LocalBus, NatsBus, type Bus, type WatchedRedis } from '@belfry/cluster';
+import { flagOf, readText } from '@belfry/runtime';
 import { Database } from '@belfry/store';
 import type { Logger } from 'pino';
 import { provideDatabase } from '../database.ts';
@@ -9,8 +9,8 @@ import type { Teardown } from './teardown.ts';
 export interface BackEnds {
   database: Database;
   bus: Bus;
-  redis: Awaited<ReturnType<typeof connectRedis>> | undefined;
-  /** Whether each one that is configured answers. */
+  redis: WatchedRedis | undefined;
+  /** Whether each one that is configured can do the work that this node needs of it. */
   health: () => Record<string, boolean>;
 }
 
@@ -24,17 +24,18 @@ export function fileOf<Name extends string>(
 }
 
 export async function openBackEnds(
-  { settings, clustered }: Plan,
+  plan: Plan,
   nodeName: string,
   log: Logger,
   teardown: Teardown,
 ): Promise<BackEnds> {
+  const { settings, clustered } = plan;
   const { url, stop } = await provideDatabase(settings, log);
   teardown.add(stop);
   const database = teardown.closing(
     await Database.open(url, clustered ? 'clustered' : 'alone', log),
   );
-  const bus = teardown.closing(await openBus(settings, nodeName, log));
+  const bus = teardown.closing(await openBus(plan, nodeName, log));
   const redis = settings.redisUrl
     ? await connectRedis({ url: settings.redisUrl, ca: fileOf(settings, 'redisCa') }, log)
     : undefined;
@@ -44,24 +45,24 @@ export async function openBackEnds(
     bus,
     redis,
     health: () => ({
-      postgres: database.watch.up,
+      postgres: database.health.up,
       ...(settings.natsUrl && { nats: bus.up }),
-      ...(redis && { redis: redis.status === 'ready' }),
+      ...(redis && { redis: redis.status === 'ready' && redis.health.up }),
     }),
   };
 }
 
-async function openBus(settings: Settings, name: string, log: Logger): Promise<Bus> {
+async function openBus({ settings, reread }: Plan, name: string, log: Logger): Promise<Bus> {
   if (!settings.natsUrl) return new LocalBus();
   return NatsBus.connect(
-    {
-      urls: settings.natsUrl,
+    () => ({
+      urls: reread('natsUrl') ?? [],
       name,
       creds: fileOf(settings, 'natsCreds'),
       ca: fileOf(settings, 'natsCa'),
       cert: fileOf(settings, 'natsCert'),
       key: fileOf(settings, 'natsKey'),
-    },
+    }),
     log,
   );
 }

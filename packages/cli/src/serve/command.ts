@@ -11,7 +11,7 @@ export function addServeCommand(program: Command): void {
     .addHelpText('after', '\nEach flag is also a variable: --nats-url is BELFRY_NATS_URL.');
   for (const [group, schema] of Object.entries(settingGroups)) addSettings(command, schema, group);
   command.action(async (named: ServiceName[]) => {
-    const plan = planOf(named, settingsOf(command, serveSchema));
+    const plan = planOf(named, () => settingsOf(command, serveSchema));
     // Loaded only now, so that the other commands start without the server's libraries.
     const { serve } = await import('./serve.ts');
     await serve(plan);

@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import { ControlClient, ControlServer, type NodeAddress } from '@belfry/cluster';
+import type { Tasks } from '@belfry/health';
 import { checkCertificate, followCertificateFiles, hostAndPort } from '@belfry/runtime';
 import { listenError, type Settings } from '@belfry/runtime';
 import type { Logger } from 'pino';
@@ -12,7 +13,7 @@ export interface ControlPort {
   /** For calling other nodes, with the same token and TLS. */
   client: ControlClient;
   /** Serves a renewed certificate from now on, if the port has TLS. */
-  followCertificate(log: Logger): Promise<void>;
+  followCertificate(log: Logger, tasks: Tasks): Promise<void>;
 }
 
 export async function openControlPort(
@@ -39,11 +40,13 @@ export async function openControlPort(
     name: settings.nodeName ?? `${hostname()}-${port}`,
     address: hostAndPort(settings.advertiseHost ?? controlHost, port),
   };
-  async function followCertificate(log: Logger): Promise<void> {
+  async function followCertificate(log: Logger, tasks: Tasks): Promise<void> {
     if (!settings.controlCert || !settings.controlKey) return;
     const paths = { cert: settings.controlCert, key: settings.controlKey };
     teardown.add(
-      await followCertificateFiles('--control', paths, log, (tls) => server.useCertificate(tls)),
+      await followCertificateFiles('--control', paths, { log, tasks }, (tls) =>
+        server.useCertificate(tls),
+      ),
     );
   }
   return { self, server, client, followCertificate };

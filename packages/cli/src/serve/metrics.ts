@@ -22,6 +22,7 @@ const counterNames: Record<keyof Counters, [name: string, description: string]> 
   noticesLost: ['notices_lost', 'Notices that could not be published'],
   reads: ['mailbox_reads', 'Reads of the database for a mailbox'],
   failedReads: ['mailbox_read_failures', 'Reads for a mailbox that failed'],
+  catchUpReads: ['catch_up_reads', 'Reads of the repair window by a node that is catching up'],
   failedAcknowledgements: ['acknowledgement_failures', 'Acknowledgements that were not stored'],
 };
 
@@ -64,7 +65,27 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
   add('Gauge', 'draining', '1 while the node moves its clients off', () =>
     Number(clients.draining),
   );
-  add('Gauge', 'backend_up', '1 while a back end answers', () => by('backend', backEnds.health()));
+  add('Gauge', 'backend_up', '1 while a back end can do its work', () =>
+    by('backend', backEnds.health()),
+  );
+  add('Gauge', 'task_failing', '1 while work in the background fails', () =>
+    by('task', delivery.tasks.failing),
+  );
+  add('Gauge', 'catching_up', '1 while the node reads what NATS should have told it', () =>
+    Number(delivery.catchUp.active),
+  );
+  add(
+    'Gauge',
+    'repair_age_seconds',
+    'Since a round of repair last finished',
+    () => delivery.repair.ageSeconds,
+  );
+  add(
+    'Gauge',
+    'cleanup_held_seconds',
+    'How long an old transaction has kept deleted rows',
+    () => backEnds.database.cleanup.heldSeconds,
+  );
   add('Gauge', 'connections', 'Open monitors and WebSockets', () => by('protocol', clients.counts));
   add('Gauge', 'sockets', 'Open TCP connections, of senders too', () =>
     Math.max(...listeners.map(({ connections }) => connections)),

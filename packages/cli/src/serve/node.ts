@@ -1,12 +1,15 @@
-import { Directory, Ownership, shareRates } from '@belfry/cluster';
+import { shareRates } from '@belfry/cluster';
 import { Counters, startDelivery, Tracing } from '@belfry/delivery';
+import { Tasks } from '@belfry/health';
 import { AdminServer, Clients, corsHeaders, Listener, provideCertificates } from '@belfry/runtime';
+import { watchOpenFiles } from '@belfry/runtime';
 import { startTelemetry } from '@belfry/runtime/telemetry';
 import type { Logger } from 'pino';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { openBackEnds } from './back-ends.ts';
 import { serveConsole } from './console.ts';
 import { openControlPort } from './control-port.ts';
+import { joinCluster } from './join-cluster.ts';
 import { Latencies } from './latencies.ts';
 import { observe } from './metrics.ts';
 import { openDavPort } from './dav-port.ts';
@@ -31,6 +34,8 @@ export async function startNode(
   ending: Ending,
 ): Promise<Parts> {
   const { settings } = plan;
+  const tasks = new Tasks(log);
+  teardown.add(watchOpenFiles(tasks));
   const clients = teardown.closing(new Clients(settings.pingInterval));
   const headers = { ...corsHeaders, ...(settings.altSvc && { 'alt-svc': settings.altSvc }) };
   const listener = teardown.closing(new Listener(settings, headers, clients, log));
@@ -44,7 +49,7 @@ export async function startNode(
   if (settings.tls === 'on') {
     const hosts = Object.values<string>({ ...origins }).map(hostOf);
     teardown.add(
-      await provideCertificates(settings, hosts, log, (tls) => {
+      await provideCertificates(settings, hosts, { log, tasks }, (tls) => {
         listener.useCertificate(tls);
         dav?.listener.useCertificate(tls);
       }),
@@ -54,10 +59,7 @@ export async function startNode(
   const backEnds = await openBackEnds(plan, control.self.name, log, teardown);
   const { database, bus, redis } = backEnds;
   database.watch.on('displaced', ending.fail);
-  const directory = redis && new Directory(redis, control.self);
-  const ownership = new Ownership(log);
-  if (directory) await ownership.join({ directory, control: control.client });
-  teardown.add(() => ownership.leave());
+  const { directory, ownership } = await joinCluster(redis, control, { tasks, log, teardown });
 
   const identity = { version: manifest.version, nodeName: control.self.name };
   const { meters, tracer, scrape } = teardown.closing(await startTelemetry(identity, log));
@@ -70,7 +72,7 @@ export async function startNode(
     timings: timingsOn(meters, latencies),
     tracing: tracer && new Tracing(tracer, log),
   };
-  const context = { database, bus, limits: settings, log, ...measures };
+  const context = { database, bus, limits: settings, tasks, log, ...measures };
   const delivery = teardown.closing(startDelivery(context, ownership, settings));
   if (redis) teardown.add(shareRates(redis, delivery.rateLimits, log));
 

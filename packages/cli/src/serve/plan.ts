@@ -9,6 +9,8 @@ export type ServiceName = (typeof serviceNames)[number];
 export interface Plan {
   services: ServiceName[];
   settings: Settings;
+  /** A setting as it is now, which differs if it is read from a file that has changed. */
+  reread: <Name extends keyof Settings>(name: Name) => Settings[Name];
   /** Whether other processes may share the database. */
   clustered: boolean;
 }
@@ -25,7 +27,8 @@ const pairs = [
   ['controlCert', 'controlKey'],
 ] as const;
 
-export function planOf(named: readonly ServiceName[], settings: Settings): Plan {
+export function planOf(named: readonly ServiceName[], read: () => Settings): Plan {
+  const settings = read();
   const services = servicesOf(named, settings);
   checkGatewayTokens(settings);
   const missing = (['databaseUrl', 'natsUrl', 'redisUrl'] as const).filter(
@@ -55,7 +58,7 @@ export function planOf(named: readonly ServiceName[], settings: Settings): Plan 
       '--advertise-host must give the address at which other nodes reach this one.',
     );
   }
-  return { services, settings, clustered };
+  return { services, settings, reread: (name) => read()[name], clustered };
 }
 
 function servicesOf(named: readonly ServiceName[], settings: Settings): ServiceName[] {

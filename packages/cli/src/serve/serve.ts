@@ -43,7 +43,7 @@ export async function serve(plan: Plan): Promise<void> {
       },
     });
     const { control, origins, ports } = node;
-    await control.followCertificate(log);
+    await control.followCertificate(log, node.delivery.tasks);
     const url = origins[plan.services[0] ?? 'ingress'];
     log.info({ url, node: control.self.name, services: plan.services, ...ports }, 'Ready');
     if (!plan.clustered && settings.logFormat !== 'json') console.log(banner(node));

@@ -16,7 +16,7 @@ export function reportStatus(
 
   // Only the database is needed to keep the promise, so only it decides readiness.
   const health = (): Health => ({
-    state: clients.draining ? 'draining' : database.watch.up ? 'ready' : 'unready',
+    state: clients.draining ? 'draining' : database.writable ? 'ready' : 'unready',
     backEnds: backEnds.health(),
   });
   const totals = (): Record<string, number> => ({

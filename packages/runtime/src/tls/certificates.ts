@@ -1,5 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import { reasonOf, type Tasks } from '@belfry/health';
 import type { Logger } from 'pino';
 import { dataDirOf, readText, UsageError } from '../settings/read.ts';
 import type { Settings } from '../settings/schema.ts';
@@ -15,6 +16,16 @@ const policy = {
 /** Given files are compared this often. Watching them would miss a swapped Kubernetes volume. */
 const rereadMs = 1_000;
 const reissueMs = 7 * 24 * 60 * 60 * 1000;
+/**
+ * Whoever learns the key of session tickets can read the sessions that it was used for. Each new
+ * context makes a new key; a client with an older ticket then goes through a whole handshake.
+ */
+const ticketKeyLifeMs = 60 * 60 * 1000;
+
+interface Reporting {
+  log: Logger;
+  tasks: Tasks;
+}
 
 type Use = (options: SecureContextOptions) => void;
 
@@ -29,26 +40,26 @@ interface Source {
 export function provideCertificates(
   settings: Settings,
   hosts: readonly string[],
-  log: Logger,
+  reporting: Reporting,
   use: Use,
 ): Promise<() => void> {
   const { tlsCert: cert, tlsKey: key } = settings;
   if (cert !== undefined && key !== undefined) {
-    return followCertificateFiles('--tls', { cert, key }, log, use);
+    return followCertificateFiles('--tls', { cert, key }, reporting, use);
   }
   async function load(): Promise<Certificate> {
     // Loaded only here: it takes a noticeable part of the start.
     const { issueLocalCertificate } = await import('./local-ca.ts');
     return issueLocalCertificate(dataDirOf(settings), hosts);
   }
-  return follow({ flags: '--tls-cert and --tls-key', everyMs: reissueMs, load }, log, use);
+  return follow({ flags: '--tls-cert and --tls-key', everyMs: reissueMs, load }, reporting, use);
 }
 
 /** Follows the files of the flags `<prefix>-cert` and `<prefix>-key`. */
 export function followCertificateFiles(
   prefix: string,
   paths: { cert: string; key: string },
-  log: Logger,
+  reporting: Reporting,
   use: Use,
 ): Promise<() => void> {
   const [certFlag, keyFlag] = [`${prefix}-cert`, `${prefix}-key`];
@@ -56,16 +67,19 @@ export function followCertificateFiles(
     cert: readText(certFlag, paths.cert),
     key: readText(keyFlag, paths.key),
   });
-  return follow({ flags: `${certFlag} and ${keyFlag}`, everyMs: rereadMs, load }, log, use);
+  return follow({ flags: `${certFlag} and ${keyFlag}`, everyMs: rereadMs, load }, reporting, use);
 }
 
 /**
- * Calls `use` with the certificate, and again each time it changes. Open connections keep the one
- * they began with. Returns the way to stop.
+ * Calls `use` with the certificate, again each time it changes, and hourly. Open connections keep
+ * the one they began with. Returns the way to stop.
  */
-async function follow(source: Source, log: Logger, use: Use): Promise<() => void> {
+async function follow(source: Source, { log, tasks }: Reporting, use: Use): Promise<() => void> {
+  const condition = tasks.named(`reload ${source.flags}`, {
+    failed: 'Keeping the previous certificate',
+    recovered: 'The certificate can be read again',
+  });
   let current: Certificate | undefined;
-  let complaint: string | undefined;
 
   async function refresh(): Promise<void> {
     const next = await source.load();
@@ -74,19 +88,22 @@ async function follow(source: Source, log: Logger, use: Use): Promise<() => void
     use({ ...policy, ...next });
     if (current) log.info({ flags: source.flags }, 'Using a new certificate');
     current = next;
-    complaint = undefined;
   }
 
-  function complain(error: Error): void {
-    if (error.message !== complaint) log.warn({ err: error }, 'Keeping the previous certificate');
-    complaint = error.message;
-  }
-
+  // Each cause is an aspect of its own: it follows from a new edit, and is told at once.
+  const note = (cause?: string): void =>
+    condition.setAll({ [condition.cause ?? '']: undefined, [cause ?? '']: cause });
+  const reload = (): void =>
+    void refresh().then(
+      () => note(),
+      (error: unknown) => note(reasonOf(error)),
+    );
   await refresh();
-  const timer = setInterval(() => void refresh().catch(complain), source.everyMs);
-  return () => {
-    clearInterval(timer);
-  };
+  const timers = [
+    setInterval(reload, source.everyMs),
+    setInterval(() => use({ ...policy, ...current }), ticketKeyLifeMs),
+  ];
+  return () => timers.forEach(clearInterval);
 }
 
 export function checkCertificate(certificate: Certificate, flags: string): void {

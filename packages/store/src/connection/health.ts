@@ -1,5 +1,6 @@
 import { Condition } from '@belfry/health';
 import type { Logger } from 'pino';
+import { standbyAway } from './abandoned.ts';
 import { Failures } from './failures.ts';
 import type { PrimaryWatch } from './primary-watch.ts';
 
@@ -21,6 +22,8 @@ export class DatabaseHealth extends Condition {
       if (this.up) log.info('Connected to PostgreSQL again');
       this.#recover('connection');
     });
+    // It ends with a trial commit: no wait is that old just after the old ones were given up.
+    watch.on('checked', (waits) => waits && this.set('standby', standbyAway));
     watch.abandoned.on('stuck', (cause) => this.set('commits', cause));
   }
 
@@ -32,7 +35,7 @@ export class DatabaseHealth extends Condition {
     this.#failures.failed(statement, state, reason);
     this.#unmentioned = `${statement}: ${reason}`;
     const fault = this.#failures.fault();
-    if (fault) this.set('statements', fault);
+    if (fault && !this.#hasWiderFault) this.set('statements', fault);
   }
 
   succeeded(statement: string): void {
@@ -41,9 +44,9 @@ export class DatabaseHealth extends Condition {
 
   /** To be called after each trial commit. Recovery shows only here, so that it does not flicker. */
   review(committed: boolean): void {
-    if (committed && this.commitsStall) this.#recover('commits');
+    if (committed && (this.commitsStall || this.has('standby'))) this.#recover('commits');
     if (!this.up) this.#unmentioned = undefined;
-    this.set('statements', this.#failures.fault());
+    if (!this.#hasWiderFault) this.set('statements', this.#failures.fault());
     const due = performance.now() - this.#mentionedAt > mentionEveryMs;
     if (!this.#unmentioned || this.#failures.any || !due) return;
     this.#log.warn({ reason: this.#unmentioned }, 'A database request failed');
@@ -51,11 +54,15 @@ export class DatabaseHealth extends Condition {
     this.#unmentioned = undefined;
   }
 
+  /** Failed statements are then only its consequence. */
+  get #hasWiderFault(): boolean {
+    return ['connection', 'standby', 'commits'].some((aspect) => this.has(aspect));
+  }
+
   /** What failed in an outage says nothing of the time after it. */
   #recover(aspect: string): void {
     this.#failures.clear();
     this.#unmentioned = undefined;
-    this.set('statements', undefined);
-    this.set(aspect, undefined);
+    this.setAll({ statements: undefined, standby: undefined, [aspect]: undefined });
   }
 }

@@ -19,6 +19,8 @@ interface WatchEvents {
    * restored copy, and may lack what was committed before.
    */
   reconnected: [sameHistory: boolean];
+  /** After each check: whether a commit has waited for a synchronous standby for seconds. */
+  checked: [waitsForStandby: boolean];
   /** Another process took the database while this one was cut off from it. */
   displaced: [error: Error];
 }
@@ -29,6 +31,13 @@ export const tenancyLock = '108170593120889'; // Any number that other applicati
 const checkEveryMs = 1_000;
 const retryEveryMs = 250;
 const reapEveryMs = 50;
+
+const check = `
+  select clock_timestamp() as now, exists (
+    select from pg_stat_get_activity(null)
+    where wait_event = 'SyncRep' and query_start < now() - interval '3 seconds'
+  ) as waits
+  where current_setting('transaction_read_only') = 'off'`;
 
 /**
  * One connection that is checked every second. It says whether the database is up and which server
@@ -158,11 +167,10 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
 
   async #check(client: pg.Client): Promise<void> {
     const asked = performance.now();
-    const { rows } = await client.query<{ now: number }>(
-      `select clock_timestamp() as now where current_setting('transaction_read_only') = 'off'`,
-    );
+    const { rows } = await client.query<{ now: number; waits: boolean }>(check);
     if (!rows[0]) throw new Error('The server has become read-only');
     this.clock.sample(rows[0].now, asked, performance.now());
+    this.emit('checked', rows[0].waits);
   }
 }
 

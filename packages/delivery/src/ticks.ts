@@ -1,0 +1,68 @@
+import { openings, tickSubject, type Listener, type Tick } from '@belfry/cluster';
+import { randomId } from '@belfry/protocol';
+import type { Context } from './context.ts';
+import { markOf } from './echoes.ts';
+
+/** All that a snapshot sees has been signalled here. `at` is its time, as `performance.now()`. */
+export interface Position {
+  snapshot: string;
+  at: number;
+}
+
+export interface HeardRound {
+  number: number;
+  /** Present if every signal that the round had for this node has surely come. */
+  upTo: Position | undefined;
+  /** Whether this node and the one that ran the round hear each other, on every kind of subject. */
+  reached: boolean;
+  split: boolean;
+}
+
+/**
+ * Judges each round of repair that this node hears, and answers it with an echo.
+ *
+ * The window of a round ends before the previous round is published. So a mailbox that is younger
+ * than this node's echo of that one has read all of the window by itself. For an older one, the
+ * echo shows that its subscription had spread.
+ */
+export function followTicks(
+  { bus, database }: Context,
+  heard: (round: HeardRound) => void,
+): () => void {
+  const node = randomId().slice(0, 12);
+  let opened = { mark: '', count: 0 };
+  let echoed: { mark: string; at: number } | undefined;
+  bus.onResumed(() => (echoed = undefined));
+
+  function judge({ number: tick, reread, mark, report }: Tick, onAllSubjects: boolean): void {
+    const number = (tick - 1) / 2;
+    if (mark === undefined || !report) {
+      return heard({ number, upTo: undefined, reached: true, split: false });
+    }
+    const { upTo: snapshot, ready, late, split } = report;
+    const expected = bus.whole && echoed?.mark === markOf(snapshot) ? echoed : undefined;
+    const complete = onAllSubjects && !reread && ready.includes(node);
+    const upTo = complete && expected ? { snapshot, at: expected.at } : undefined;
+    const reached = onAllSubjects && (ready.includes(node) || late.includes(node));
+
+    const age = Math.max(0, database.watch.clock.now() - report.at);
+    const sent = bus.publish(tickSubject, { kind: 'echo', node, mark });
+    echoed = sent && bus.whole ? { mark, at: performance.now() - age } : undefined;
+    heard({ number, upTo, reached, split });
+  }
+
+  const listener: Listener = {
+    hear(notice): void {
+      if (notice.kind !== 'tick') return;
+      const { mark = '' } = notice;
+      const count = opened.mark === mark ? opened.count : 0;
+      if (notice.number % 2 === 0) opened = { mark, count: count + 1 };
+      // A turn later, when the bus knows of any refusal that came before it.
+      else setImmediate(judge, notice, count >= openings.length);
+    },
+  };
+  const stops = openings.map(({ pattern }) => bus.subscribe(pattern, listener));
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,124 @@
+import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
+import { expectDelivery } from '../support/expect-delivery.ts';
+import { expectPassing } from '../support/expect-passing.ts';
+import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/health.ts';
+import { reported } from '../support/health.ts';
+import { at, Http } from '../support/http.ts';
+import { eventMonitor } from '../support/monitors.ts';
+import { startRuledNats } from '../support/nats-cluster.ts';
+import { onDemand } from '../support/on-demand.ts';
+import { inParallel } from '../support/wait.ts';
+
+const cluster = onDemand();
+const http = new Http(cluster);
+const recovery = 'Connected to NATS again';
+let nats, sender, holder;
+
+beforeAll(async () => {
+  nats = await startRuledNats();
+  sender = await cluster.add({ nodeName: 'sender', natsUrl: nats.url });
+  holder = await cluster.add({ nodeName: 'holder', natsUrl: nats.url });
+});
+
+async function healthy() {
+  await reported([sender, holder], 'nats', 1);
+  await caughtUp([sender, holder]);
+}
+beforeEach(() => nats.reload().then(healthy));
+
+/** TTL 0 is not stored, so it arrives only if the monitor has its place in NATS. */
+async function expectLive({ push, messages }) {
+  const count = messages.items.length;
+  expect((await http.send(at(sender, push), 'live', { ttl: '0' })).status).toBe(201);
+  await messages.received(count + 1);
+}
+
+test.each([
+  ['subscribe', 'belfry.>', /Subscription to "belfry\./],
+  ['publish', 'belfry.>', /Publish to "belfry\./],
+  ['subscribe', 'belfry.receipt.*', /Subscription to "belfry\.receipt\./],
+  ['publish', 'belfry.push.>', /Publish to "belfry\.push\./],
+])('while nobody may %s %s, all that is stored arrives', async (act, subject, cause) => {
+  const [older, staying] = await inParallel(2, 2, () => openReaders(http, holder));
+  const logs = [sender, holder].map(followLog);
+  await nats.reload({ deny: { [act]: [subject] } });
+  await Promise.all([
+    reported([sender, holder], 'nats', 0),
+    expectAllKinds(http, sender, older),
+    openReaders(http, holder).then((newer) => expectAllKinds(http, sender, newer)),
+  ]);
+
+  await nats.reload();
+  for (const log of logs) await expectStory(log, cause, recovery);
+  await expectLive(staying);
+  for (const monitor of [staying.messages, staying.receipts]) monitor.close();
+});
+
+test('a publisher that is refused one subject says so, to the sender of a TTL 0 too', async () => {
+  const readers = await openReaders(http, holder);
+  const [{ subject }] = await cluster.sql(
+    `select format('belfry.push.%s.%s', belfry.hex(set_id), belfry.hex(id)) as subject
+     from belfry.subscriptions where push_token = $1`,
+    [readers.push.split('/').at(-1)],
+  );
+  await nats.reload({ deny: { publish: [subject] } });
+  const unstored = await http.send(at(sender, readers.push), '', { ttl: '0' });
+  expectPassing(unstored, 503, 'bus_unavailable');
+  await reported([sender], 'nats', 0);
+  await expectDelivery(http, sender, holder);
+  await expectAllKinds(http, sender, readers);
+});
+
+test('monitors beyond max_subscriptions get their messages, and their places when there are some', async () => {
+  await nats.restart({ maxSubscriptions: 12 });
+  const all = await inParallel(14, 4, async () => {
+    const { url, push } = await http.subscribe({ node: holder });
+    return { push, messages: await eventMonitor(http, url) };
+  });
+  await reported([holder], 'nats', 0);
+  await inParallel(all.length, all.length, async (n) => {
+    await http.send(at(sender, all[n].push));
+    await all[n].messages.received(1, deliveredWithinMs);
+  });
+  expect(holder.log).toMatch(/maximum subscriptions exceeded.*NATS is down/i);
+
+  for (const { messages } of all.slice(0, 10)) messages.close();
+  await healthy();
+  for (const readers of all.slice(10)) await expectLive(readers);
+  await nats.restart();
+});
+
+test('a body over max_payload arrives, and the limit is named', async () => {
+  await nats.restart({ maxPayload: 2_048 });
+  await healthy();
+  const { push, messages } = await openReaders(http, holder);
+  const log = followLog(sender);
+  await inParallel(3, 1, () => http.send(at(sender, push), Buffer.alloc(4_096)));
+  await messages.received(4, deliveredWithinMs);
+  await reported([sender], 'nats', 0);
+  await nats.restart();
+  await expectStory(log, /max_payload/, recovery);
+});
+
+test('a node starts without NATS, delivers, and takes it up when it comes', async () => {
+  await nats.kill();
+  const late = await cluster.add({ nodeName: 'late', natsUrl: nats.url });
+  expect(await late.readiness()).toMatchObject({ status: 200, backEnds: { nats: false } });
+  await expectAllKinds(http, sender, await openReaders(http, late));
+  await nats.start();
+  await reported([sender, late], 'nats', 1);
+  await expectDelivery(http, sender, late);
+});
+
+test('a server that has frozen holds nothing up', async () => {
+  const readers = await openReaders(http, holder);
+  nats.child.signal('SIGSTOP');
+  try {
+    await Promise.all([
+      reported([sender, holder], 'nats', 0),
+      expectAllKinds(http, sender, readers),
+    ]);
+  } finally {
+    nats.child.signal('SIGCONT');
+  }
+});

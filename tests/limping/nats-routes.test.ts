@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { totalsOf } from '../support/control.ts';
+import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
+import { expectDelivery } from '../support/expect-delivery.ts';
+import { expectPassing } from '../support/expect-passing.ts';
+import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/health.ts';
+import { metricOf, reported } from '../support/health.ts';
+import { at, Http } from '../support/http.ts';
+import { eventMonitor } from '../support/monitors.ts';
+import { startNatsCluster } from '../support/nats-cluster.ts';
+import { onDemand } from '../support/on-demand.ts';
+import { inParallel, until } from '../support/wait.ts';
+
+/* Two nodes, each on a NATS server of its own. `near` starts first, and so does the repair. */
+
+const cluster = onDemand();
+const http = new Http(cluster);
+let nats, route, near, far;
+
+beforeAll(async () => {
+  nats = await startNatsCluster(2);
+  [route] = nats.routes;
+  near = await cluster.add({ nodeName: 'near', natsUrl: nats.servers[0].url });
+  far = await cluster.add({ nodeName: 'far', natsUrl: nats.servers[1].url });
+});
+beforeEach(async () => {
+  route.stall();
+  await nats.joined();
+  await reported([near, far], 'nats', 1);
+  await caughtUp([near, far]);
+});
+
+async function monitorOnFar() {
+  const { url, push } = await http.subscribe({ node: far });
+  await http.send(push, 'stored');
+  const monitor = await eventMonitor(http, url);
+  await monitor.received(1);
+  return { monitor, push };
+}
+
+test('a monitor that opens while the route stalls for 3 s gets its message', async () => {
+  route.stall('to', 'from');
+  const { monitor, push } = await monitorOnFar();
+  await http.send(at(near, push), 'in the stall');
+  const arrival = monitor.received(2, deliveredWithinMs);
+  await sleep(3_000);
+  route.stall();
+  await arrival;
+  expect(monitor.texts).toEqual(['stored', 'in the stall']);
+});
+
+test('so does one whose interest never spreads, while every tick still comes in time', async () => {
+  route.stall('to');
+  await expectAllKinds(http, near, await openReaders(http, far));
+  await reported([near, far], 'nats', 0);
+});
+
+test('in a split everything stored arrives, and the nodes on both sides say why', async () => {
+  const readers = await Promise.all([far, near].map((node) => openReaders(http, node)));
+  const logs = [near, far].map(followLog);
+  route.refuse();
+  const down = reported([near, far], 'nats', 0);
+  await Promise.all([near, far].map((node, n) => expectAllKinds(http, node, readers[n])));
+  await down;
+  expect(await metricOf(far, 'belfry_catching_up')).toBe(1);
+  const { push } = await http.subscribe({ node: far });
+  expectPassing(await http.send(at(near, push), '', { ttl: '0' }), 503, 'bus_unavailable');
+
+  route.heal();
+  for (const log of logs) await expectStory(log, /NATS is down.*split/, 'Connected to NATS again');
+  await expectDelivery(http, near, far);
+});
+
+test('catching up reads for the mailboxes that missed something, and for no others', async () => {
+  const idle = await inParallel(40, 8, monitorOnFar);
+  const before = await totalsOf(far);
+  route.refuse();
+  await http.send(at(near, idle[0].push), 'missed');
+  await idle[0].monitor.received(2, deliveredWithinMs);
+  route.heal();
+  await nats.joined();
+  await caughtUp([far]);
+  expect((await totalsOf(far)).reads - before.reads).toBe(1);
+});
+
+test('with no fault no node reads the repair window, or hears of agents held elsewhere', async () => {
+  const { push } = await http.subscribe({ node: near });
+  const before = await totalsOf(far);
+  await http.send(push, 'for nobody');
+  const round = async () => Number((await cluster.sql('select round from belfry.repair'))[0].round);
+  const first = await round();
+  await until(async () => (await round()) >= first + 4, 'four rounds of repair');
+  const { reads, catchUpReads, noticesHeard } = before;
+  expect(await totalsOf(far)).toMatchObject({ reads, catchUpReads, noticesHeard });
+  expect(await metricOf(far, 'belfry_repair_age_seconds')).toBeLessThan(4);
+});
