@@ -27,6 +27,17 @@ describe.each(Object.entries(valueSets))('with the values of %s', (_, values) =>
     expect(names).toEqual([...new Set(names)]);
   });
 
+  test('pods that hold clients stay ready in an outage of the database, and others do not', () => {
+    const nodes = ofKind(objects, 'Deployment')
+      .map(({ spec }) => spec.template.spec.containers[0])
+      .filter(({ args }) => args?.[0] === 'serve');
+    expect(nodes.length).toBeGreaterThan(2);
+    for (const { args, readinessProbe } of nodes) {
+      const query = ['connection', 'receipt'].includes(args[1]) ? '?exclude=postgres' : '';
+      expect(readinessProbe.httpGet.path).toBe(`/readyz${query}`);
+    }
+  });
+
   test('a second render is the same', async () => {
     expect(await helm.render(values)).toEqual(objects);
   });

@@ -17,6 +17,7 @@ const a = 'job="push",instance="a"';
 const b = 'job="push",instance="b"';
 const info = (node) => `belfry_node_info{${node},services="connection"}`;
 const backEnd = (name) => `belfry_backend_up{${a},backend="${name}"}`;
+const task = `belfry_task_failing{${a},task="census"}`;
 const refused = (code) => `belfry_requests_refused_total{${a},code="${code}"}`;
 const accept = (le) => `belfry_accept_duration_seconds_bucket{${a},le="${le}"}`;
 const delivery = (le, agent = 'connected') =>
@@ -36,6 +37,10 @@ const healthy = {
   [backEnd('postgres')]: '1x10 0 1x19',
   [backEnd('nats')]: '1x10 0 1x19',
   [backEnd('redis')]: '1x10 0 0 0 1x17',
+  [task]: '0x10 1 0x19',
+  [`belfry_repair_age_seconds{${a}}`]: '1x10 20 1x19',
+  [`belfry_catching_up{${a}}`]: '1 0x9 1 0x19',
+  [`belfry_cleanup_held_seconds{${a}}`]: '0+60x15 0x14',
   [`belfry_backlog_messages{${a}}`]: steady(700),
   [`belfry_backlog_messages{${b}}`]: steady(700),
   [`belfry_backlog_limit{${a}}`]: steady(1_000),
@@ -62,9 +67,13 @@ const faults = {
   BelfryNodeDown: [{ [`up{${b}}`]: '1x5 0x24', [info(b)]: ends }],
   BelfryNodeNearlyFull: [{ [`belfry_sockets{${a}}`]: steady(900) }],
   BelfryEventLoopSlow: [{ [`belfry_event_loop_delay_seconds{${a}}`]: steady(0.3) }],
+  BelfryTaskFailing: [{ [task]: steady(1) }],
   BelfryPostgresDown: [{ [backEnd('postgres')]: steady(0) }],
   BelfryNatsDown: [{ [backEnd('nats')]: steady(0) }],
   BelfryRedisDown: [{ [backEnd('redis')]: steady(0) }],
+  BelfryRepairStalled: [{ [`belfry_repair_age_seconds{${a}}`]: rising(60) }],
+  BelfryCatchingUp: [{ [`belfry_catching_up{${a}}`]: steady(1) }],
+  BelfryCleanupHeld: [{ [`belfry_cleanup_held_seconds{${a}}`]: rising(60) }],
   BelfryStorageNearlyFull: [{ [`belfry_backlog_messages{${a}}`]: steady(850) }],
   BelfryRequestsFailing: [{ [refused('overloaded')]: rising(120) }],
   BelfryAcceptSlow: [{ [accept('0.1')]: rising(5_000) }],

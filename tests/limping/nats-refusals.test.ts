@@ -7,7 +7,8 @@ import { at, Http } from '../support/http.ts';
 import { eventMonitor } from '../support/monitors.ts';
 import { startRuledNats } from '../support/nats-cluster.ts';
 import { onDemand } from '../support/on-demand.ts';
-import { inParallel } from '../support/wait.ts';
+import { Postgres } from '../support/postgres.ts';
+import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();
 const http = new Http(cluster);
@@ -96,8 +97,9 @@ test('a body over max_payload arrives, and the limit is named', async () => {
   await inParallel(3, 1, () => http.send(at(sender, push), Buffer.alloc(4_096)));
   await messages.received(4, deliveredWithinMs);
   await reported([sender], 'nats', 0);
+  expect(log()).toEqual([expect.stringMatching(/NATS is down.*max_payload/)]);
   await nats.restart();
-  await expectStory(log, /max_payload/, recovery);
+  await until(() => log().at(-1) === recovery, recovery);
 });
 
 test('a node starts without NATS, delivers, and takes it up when it comes', async () => {
@@ -108,6 +110,27 @@ test('a node starts without NATS, delivers, and takes it up when it comes', asyn
   await nats.start();
   await reported([sender, late], 'nats', 1);
   await expectDelivery(http, sender, late);
+});
+
+test('with NATS away, a database that has lost commits still feeds open monitors', async () => {
+  const { push, messages } = await openReaders(http, holder);
+  await nats.kill();
+  await cluster.postgres.stop();
+  const older = await Postgres.create(cluster.postgres);
+  await cluster.postgres.start();
+  await reported([sender, holder], 'postgres', 1);
+  await inParallel(60, 1, () => cluster.sql('select pg_current_xact_id()'));
+  await until(async () => (await http.send(at(sender, push), 'lost')).status === 201);
+  await until(() => messages.texts.includes('lost'), 'a message', deliveredWithinMs);
+
+  // A cold copy has the same identity, and gives the same numbers out again.
+  await cluster.postgres.stop();
+  await reported([sender, holder], 'postgres', 0);
+  cluster.postgres.folder = older.folder;
+  await cluster.postgres.start();
+  await until(async () => (await http.send(at(sender, push), 'again')).status === 201);
+  await until(() => messages.texts.includes('again'), 'a message', deliveredWithinMs);
+  await nats.start();
 });
 
 test('a server that has frozen holds nothing up', async () => {

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { totalsOf } from '../support/control.ts';
 import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
@@ -9,6 +11,8 @@ import { at, Http } from '../support/http.ts';
 import { eventMonitor } from '../support/monitors.ts';
 import { startNatsCluster } from '../support/nats-cluster.ts';
 import { onDemand } from '../support/on-demand.ts';
+import { freePort, scratchFolder } from '../support/scratch.ts';
+import { startNats } from '../support/servers.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 /* Two nodes, each on a NATS server of its own. `near` starts first, and so does the repair. */
@@ -93,4 +97,25 @@ test('with no fault no node reads the repair window, or hears of agents held els
   const { reads, catchUpReads, noticesHeard } = before;
   expect(await totalsOf(far)).toMatchObject({ reads, catchUpReads, noticesHeard });
   expect(await metricOf(far, 'belfry_repair_age_seconds')).toBeLessThan(4);
+});
+
+// Last, because it replaces the nodes.
+test('a route that passes ticks, and drops messages without a word, is found out', async () => {
+  const ports = [await freePort(), await freePort()];
+  const servers = await inParallel(2, 1, (n) => {
+    const config = join(scratchFolder(), 'nats.conf');
+    const rules = { listen: `127.0.0.1:${ports[n]}`, name: 'belfry', no_advertise: true };
+    const permissions = { export: { deny: ['belfry.push.>'] } };
+    const routes = n === 1 ? [`nats://127.0.0.1:${ports[0]}`] : [];
+    writeFileSync(config, JSON.stringify({ cluster: { ...rules, permissions, routes } }, null, 1));
+    return startNats(['--config', config]);
+  });
+  await servers[0].child.printed(/Route connection created/);
+  await cluster.stopNodes();
+  const nodes = await cluster.addAll(...servers.map(({ url }) => ({ natsUrl: url })));
+  const readers = await Promise.all(nodes.map((node) => openReaders(http, node)));
+  await Promise.all([
+    reported(nodes, 'nats', 0),
+    ...nodes.map((node, n) => expectAllKinds(http, node, readers[1 - n])),
+  ]);
 });

@@ -98,7 +98,7 @@ test('sessions that a broken network leaves at the server are ended, and count u
       ({ pid }) => pid,
     );
   for (let time = 0; time < 2; time++) {
-    await until(async () => (await sessions()) === statedLimit);
+    await until(async () => (await sessions()) === statedLimit - 1);
     const before = await pids();
     relay.orphan();
     await until(
@@ -107,7 +107,6 @@ test('sessions that a broken network leaves at the server are ended, and count u
       9_000,
     );
   }
-  // The one more is the connection through which the others are ended.
-  expect((await stop()).most).toBeLessThanOrEqual(statedLimit + 1);
+  expect((await stop()).most).toBeLessThanOrEqual(statedLimit);
   await until(async () => (await http.send((await http.subscribe()).push)).status === 201);
 });

@@ -101,6 +101,35 @@ describe('export over OTLP', () => {
     }
   });
 
+  test('a request has its status code, and a commit that fails is marked', async () => {
+    const { push } = await http.subscribe();
+    async function spansOf(digit, headers) {
+      const traceparent = `00-${digit.repeat(32)}-${'1'.repeat(16)}-01`;
+      await http.send(push, '', { traceparent, ...headers });
+      const own = () => collector.spans.filter(({ traceId }) => traceId === digit.repeat(32));
+      await until(() => own().some(({ name }) => name.startsWith('POST')), 'the request');
+      const described = (span) => {
+        const { 'http.response.status_code': status, 'error.type': type } = attributesOf(span);
+        return [span.name, status, type, span.status.code === 2 && 'failed']
+          .filter(Boolean)
+          .join(' ');
+      };
+      return own().map(described).sort();
+    }
+    expect(await spansOf('d')).toEqual(['POST /push/{token} 201', 'commit', 'publish']);
+    expect(await spansOf('e', { urgency: 'soon' })).toEqual([
+      'POST /push/{token} 400 urgency_invalid',
+    ]);
+
+    await deployment.sql('alter table belfry.messages rename to away');
+    const failed = await spansOf('f');
+    await deployment.sql('alter table belfry.away rename to messages');
+    expect(failed).toEqual([
+      'POST /push/{token} 503 database_unavailable failed',
+      'commit database_unavailable failed',
+    ]);
+  });
+
   test('metrics are the same on /metrics and over OTLP', async () => {
     const [ingress] = deployment.ingress;
     await http.send((await http.subscribe()).push, '', { ttl: 'soon' });

@@ -45,6 +45,14 @@ groups:
           summary: Work waits {{ $value | humanizeDuration }} on {{ $labels.instance }}.
           runbook_url: docs/monitoring.md#belfryeventloopslow
 
+      - alert: BelfryTaskFailing
+        expr: count by (job, task) (belfry_task_failing == 1)
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: The task "{{ $labels.task }}" fails on {{ $value }} of the nodes.
+          runbook_url: docs/monitoring.md#belfrytaskfailing
+
   - name: belfry.back-ends
     rules:
       - alert: BelfryPostgresDown
@@ -52,7 +60,7 @@ groups:
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: PostgreSQL cannot be reached from {{ $value }} of the nodes.
+          summary: PostgreSQL does not work for {{ $value }} of the nodes.
           runbook_url: docs/monitoring.md#belfrypostgresdown
 
       - alert: BelfryNatsDown
@@ -60,7 +68,7 @@ groups:
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: NATS cannot be reached from {{ $value }} of the nodes.
+          summary: NATS does not work for {{ $value }} of the nodes.
           runbook_url: docs/monitoring.md#belfrynatsdown
 
       - alert: BelfryRedisDown
@@ -68,8 +76,32 @@ groups:
         for: 5m
         labels: { severity: warning }
         annotations:
-          summary: Redis cannot be reached from {{ $value }} of the nodes.
+          summary: Redis does not work for {{ $value }} of the nodes.
           runbook_url: docs/monitoring.md#belfryredisdown
+
+      - alert: BelfryRepairStalled
+        expr: min by (job) (belfry_repair_age_seconds) > 15
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: No round of repair has finished for {{ $value | humanizeDuration }}.
+          runbook_url: docs/monitoring.md#belfryrepairstalled
+
+      - alert: BelfryCatchingUp
+        expr: avg_over_time(belfry_catching_up[2m]) > 0.5
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} reads from PostgreSQL what NATS should tell it.'
+          runbook_url: docs/monitoring.md#belfrycatchingup
+
+      - alert: BelfryCleanupHeld
+        expr: max by (job) (belfry_cleanup_held_seconds) > 1200
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: A transaction has kept deleted rows for {{ $value | humanizeDuration }}.
+          runbook_url: docs/monitoring.md#belfrycleanupheld
 
       - alert: BelfryStorageNearlyFull
         expr: max by (job) (belfry_backlog_messages / belfry_backlog_limit) > 0.8

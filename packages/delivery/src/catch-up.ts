@@ -1,5 +1,6 @@
 import type { Stop } from '@belfry/health';
 import { isAhead, readPresent, readWindow, removalsKeptMs, rewound } from '@belfry/store';
+import type { Present } from '@belfry/store';
 import type { Context } from './context.ts';
 import type { Mailboxes } from './mailboxes.ts';
 import { signalsOf } from './repair.ts';
@@ -9,6 +10,8 @@ import { followTicks, type HeardRound, type Position } from './ticks.ts';
 /** With no fault a position is one to two seconds old. This leaves time for the 10 s promised. */
 const staleAfterMs = 4_000;
 const rememberedRounds = 16;
+/** As many as a mere crash may take back. */
+const unflushedRounds = 3;
 
 /**
  * Makes sure that this node's mailboxes learn of every commit. While each round of repair is heard
@@ -82,9 +85,7 @@ export class CatchUp {
     if (this.#mailboxes.size > 0) {
       if (from)
         await this.#signal(outage ? rewound(from.snapshot) : from.snapshot, present.snapshot);
-      const tooOld = !from || at - from.at > removalsKeptMs / 2;
-      // A database that has lost commits gives their numbers out again, and no window shows that.
-      if (tooOld || outage?.sameHistory === false || isAhead(from.snapshot, present.snapshot)) {
+      if (!from || at - from.at > removalsKeptMs / 2 || this.#hasLostCommits(from, present)) {
         this.#mailboxes.rereadAll();
       }
     }
@@ -93,6 +94,12 @@ export class CatchUp {
     if (this.#outage === outage) this.#outage = undefined;
     this.#advance();
     await this.#watch.looked(present);
+  }
+
+  /** After a failover or a restore, numbers may be given out again, and no window shows that. */
+  #hasLostCommits(from: Position, { round, snapshot }: Present): boolean {
+    const wentBack = isAhead(from.snapshot, snapshot) || round < this.#needed - unflushedRounds;
+    return wentBack || this.#outage?.sameHistory === false;
   }
 
   async #signal(from: string, to: string): Promise<void> {

@@ -3,8 +3,11 @@ import { standbyAway } from './abandoned.ts';
 import type { PrimaryWatch } from './primary-watch.ts';
 import { connectWithinMs, Session } from './session.ts';
 
-/** Each kind of batch uses one connection at a time; the rest serve single statements. */
-const poolSize = 10;
+/**
+ * Each kind of batch uses one connection at a time; the rest serve single statements. With the
+ * watch's connection, and the one that takes its place after a break, a node has at most 11.
+ */
+const poolSize = 9;
 /** Longer than statement_timeout: it is for a commit, or a server, that has stopped answering. */
 const silenceMs = 7_000;
 
