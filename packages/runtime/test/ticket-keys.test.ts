@@ -10,7 +10,7 @@ const { jest } = import.meta;
 
 test('a session ticket is taken until its key is replaced, after an hour', async () => {
   const authority = new Authority();
-  const server = createServer((socket) => socket.end());
+  const server = createServer((socket) => socket.end('hello'));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onRelease(() => server.close());
   async function visit(session) {
