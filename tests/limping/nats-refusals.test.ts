@@ -1,3 +1,4 @@
+import { totalsOf } from '../support/control.ts';
 import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
 import { expectDelivery } from '../support/expect-delivery.ts';
 import { expectPassing } from '../support/expect-passing.ts';
@@ -34,6 +35,15 @@ async function expectLive({ push, messages }) {
   await messages.received(count + 1);
 }
 
+async function subjectOf(push) {
+  const [{ subject }] = await cluster.sql(
+    `select format('belfry.push.%s.%s', belfry.hex(set_id), belfry.hex(id)) as subject
+     from belfry.subscriptions where push_token = $1`,
+    [push.split('/').at(-1)],
+  );
+  return subject;
+}
+
 test.each([
   ['subscribe', 'belfry.>', /Subscription to "belfry\./],
   ['publish', 'belfry.>', /Publish to "belfry\./],
@@ -57,17 +67,38 @@ test.each([
 
 test('a publisher that is refused one subject says so, to the sender of a TTL 0 too', async () => {
   const readers = await openReaders(http, holder);
-  const [{ subject }] = await cluster.sql(
-    `select format('belfry.push.%s.%s', belfry.hex(set_id), belfry.hex(id)) as subject
-     from belfry.subscriptions where push_token = $1`,
-    [readers.push.split('/').at(-1)],
-  );
-  await nats.reload({ deny: { publish: [subject] } });
+  await nats.reload({ deny: { publish: [await subjectOf(readers.push)] } });
   const unstored = await http.send(at(sender, readers.push), '', { ttl: '0' });
   expectPassing(unstored, 503, 'bus_unavailable');
   await reported([sender], 'nats', 0);
   await expectDelivery(http, sender, holder);
   await expectAllKinds(http, sender, readers);
+});
+
+test('the monitor of a set hears of a member whose subject is banned with no error', async () => {
+  const { set, push } = await http.subscribe({ node: holder });
+  await http.send(push, 'stored');
+  const monitor = await eventMonitor(http, set);
+  await monitor.received(1);
+  await nats.reload({ deny: { subscribe: [await subjectOf(push)] } });
+  await http.send(at(sender, push), 'banned');
+  expect(await monitor.received(2, deliveredWithinMs)).toMatchObject([{}, { text: 'banned' }]);
+  monitor.close();
+});
+
+test('an installation with another database disturbs nobody on the same NATS', async () => {
+  await cluster.sql('create database other');
+  const databaseUrl = cluster.postgres.url.replace(/postgres$/, 'other');
+  const other = await cluster.add({ nodeName: 'other', natsUrl: nats.url, databaseUrl });
+  await caughtUp([other]);
+  const before = await totalsOf(holder);
+  const round = async () => Number((await cluster.sql('table belfry.repair'))[0].round);
+  const first = await round();
+  await until(async () => (await round()) >= first + 8, 'eight rounds of repair');
+  expect((await totalsOf(holder)).catchUpReads).toBe(before.catchUpReads);
+  expect(other.log).not.toContain('NATS is down');
+  await expectDelivery(http, sender, holder);
+  await other.stop();
 });
 
 test('monitors beyond max_subscriptions get their messages, and their places when there are some', async () => {

@@ -15,7 +15,7 @@ import { freePort, scratchFolder } from '../support/scratch.ts';
 import { startNats } from '../support/servers.ts';
 import { inParallel, until } from '../support/wait.ts';
 
-/* Two nodes, each on a NATS server of its own. `near` starts first, and so does the repair. */
+/* Two nodes, each on a NATS server of its own. Either may run the repair. */
 
 const cluster = onDemand();
 const http = new Http(cluster);
@@ -66,7 +66,9 @@ test('in a split everything stored arrives, and the nodes on both sides say why'
   const down = reported([near, far], 'nats', 0);
   await Promise.all([near, far].map((node, n) => expectAllKinds(http, node, readers[n])));
   await down;
-  expect(await metricOf(far, 'belfry_catching_up')).toBe(1);
+  // The one that does not run the repair.
+  const catchingUp = [near, far].map((node) => metricOf(node, 'belfry_catching_up'));
+  expect(await Promise.all(catchingUp)).toContain(1);
   const { push } = await http.subscribe({ node: far });
   expectPassing(await http.send(at(near, push), '', { ttl: '0' }), 503, 'bus_unavailable');
 

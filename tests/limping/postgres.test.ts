@@ -76,15 +76,62 @@ test('while repair fails, that shows, and a message with no notice still arrives
   await caughtUp([node]);
 });
 
-test('a database that denies a table is down, with no traffic to show it', async () => {
+test.each([
+  [
+    'denies deleting',
+    'revoke delete on belfry.messages from tenant',
+    'grant delete on belfry.messages to tenant',
+    /permission denied for table messages/,
+  ],
+  [
+    'denies inserting',
+    'revoke insert on belfry.messages from tenant',
+    'grant insert on belfry.messages to tenant',
+    /permission denied for table messages/,
+  ],
+  [
+    'publishes some rows of a table',
+    'create publication some_rows for table belfry.subscriptions where (not simplepush)',
+    'drop publication some_rows',
+    /"subscriptions".*row filter/,
+  ],
+])('a database that %s is down, with no traffic to show it', async (_, harm, mend, cause) => {
   const log = followLog(node);
-  await cluster.sql('revoke delete on belfry.messages from tenant');
+  await cluster.sql(harm);
   await reported([node], 'postgres', 0);
-  await cluster.sql('grant delete on belfry.messages to tenant');
-  await expectStory(log, /PostgreSQL is down.*permission denied for table messages/, recovery);
+  await cluster.sql(mend);
+  await expectStory(log, cause, recovery);
 });
 
-test('so is one in which a table stays locked', async () => {
+test('so is one in which every other commit fails', async () => {
+  const { push } = await http.subscribe({ node });
+  await cluster.sql(`
+    create function cancel() returns trigger language plpgsql as 'begin raise query_canceled; end';
+    create trigger cancel before insert on belfry.messages
+    for each row when (new.body = 'odd') execute function cancel()`);
+  const isDown = async () => {
+    const answers = await inParallel(2, 1, (n) =>
+      http.send(push, ['odd', 'even'][n], { topic: 't' }),
+    );
+    expect(answers.map(({ status }) => status)).toEqual([503, 201]);
+    return (await metricOf(node, 'belfry_backend_up{backend="postgres"}')) === 0;
+  };
+  await until(isDown, 'PostgreSQL to be reported', reportedWithinMs);
+  await cluster.sql('drop function cancel cascade');
+  await reported([node], 'postgres', 1);
+});
+
+test('where few connections are allowed, statements take turns on those', async () => {
+  await cluster.sql(`
+    create role sparing login password 'secret' connection limit 3 in role tenant`);
+  const sparing = await cluster.add({ databaseUrl: databaseUrl.replace('tenant', 'sparing') });
+  const answers = await inParallel(80, 16, () => http.h2('POST', `${sparing.origin}/subscribe`));
+  expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([201]));
+  await sparing.child.printed(/too many connections/);
+  await sparing.stop();
+});
+
+test('a database in which a table stays locked is down', async () => {
   const locker = new pg.Client(cluster.postgres.url);
   await locker.connect();
   onRelease(() => locker.end());

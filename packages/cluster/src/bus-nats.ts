@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Condition, reasonOf } from '@belfry/health';
+import { Condition, reasonOf, rereading } from '@belfry/health';
 import type { Logger } from 'pino';
 import type { Bus, Listener } from './bus.ts';
 import { Listeners } from './listeners.ts';
@@ -12,7 +12,7 @@ const redialEveryMs = 500;
 /** The longest that a start waits for its first connection. */
 const startWithinMs = 3_000;
 const recovered = 'Connected to NATS again';
-const splitCause = 'some nodes do not hear others, as when its cluster is split';
+const splitCause = 'some nodes do not hear others in time, as when its cluster is split';
 
 /** Keeps one connection to NATS, with every subscription in place, and says when it cannot. */
 export class NatsBus implements Bus {
@@ -31,9 +31,7 @@ export class NatsBus implements Bus {
    * given as a function are read again for each connection.
    */
   static async connect(options: NatsOptions | (() => NatsOptions), log: Logger): Promise<NatsBus> {
-    const read = typeof options === 'function' ? options : (): NatsOptions => options;
-    // A file that cannot be read is a mistake in the settings, not an outage.
-    read();
+    const read = typeof options === 'function' ? rereading(options) : (): NatsOptions => options;
     const bus = new NatsBus(new NatsDialer(read), log);
     await new Promise<void>((tried) => {
       setTimeout(tried, startWithinMs).unref();

@@ -33,7 +33,7 @@ export interface RoundReport {
   upTo: string;
   /** The nodes whose echo of the previous round came before this one began. */
   ready: string[];
-  /** Other nodes that have been heard lately. */
+  /** Those whose last echo is a round or two older. */
   late: string[];
   /** Some node has said that rounds do not reach it. */
   split: boolean;

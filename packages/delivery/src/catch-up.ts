@@ -1,3 +1,4 @@
+import { subjectOf } from '@belfry/cluster';
 import type { Stop } from '@belfry/health';
 import { isAhead, readPresent, readWindow, removalsKeptMs, rewound } from '@belfry/store';
 import type { Present } from '@belfry/store';
@@ -63,6 +64,8 @@ export class CatchUp {
   }
 
   #heard(round: HeardRound): void {
+    // A tick of release 0.1 has only its number to show which installation it is from.
+    if (round.unmarked && Math.abs(round.number - this.#needed) > unflushedRounds) return;
     this.#latest = round;
     this.#watch.heard(round);
     if (round.upTo) this.#whole.set(round.number, round.upTo);
@@ -108,7 +111,7 @@ export class CatchUp {
     do {
       const page = await readWindow(database, from, to, after);
       counters.catchUpReads++;
-      for (const [subject, notice] of signalsOf(page)) bus.tell(subject, notice);
+      for (const { id, setId, notice } of signalsOf(page)) bus.tell(subjectOf(setId, id), notice);
       after = page.rest;
     } while (after !== undefined);
   }

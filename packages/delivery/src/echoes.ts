@@ -1,53 +1,51 @@
 import { hash } from 'node:crypto';
 import { tickSubject, type Bus, type RoundReport } from '@belfry/cluster';
+import type { Database } from '@belfry/store';
 
-/** A busy node may answer this late, and still count as within reach. */
-const rememberedMs = 3_000;
+/** A busy node may answer this many rounds late, and still count as within reach. */
+const rememberedRounds = 3;
 
 /** Short, since every node sends one to every other each second. */
-export function markOf(snapshot: string): string {
-  return hash('sha1', snapshot, 'base64url').slice(0, 12);
+export function markOf({ installation }: Database, snapshot: string): string {
+  return installation + hash('sha1', snapshot, 'base64url').slice(0, 12);
+}
+
+/** Installations with databases of their own may share one NATS. */
+export function isOwnMark({ installation }: Database, mark: string): boolean {
+  return mark.startsWith(installation);
 }
 
 /**
- * The last echo of each node. Servers pass a node's subscriptions on in order with what it
+ * The echoes of the latest rounds. Servers pass a node's subscriptions on in order with what it
  * publishes, so an echo shows that all which the node had subscribed to is known here.
  */
 export class Echoes {
   /** How often the bus has been interrupted. What was heard before shows nothing afterwards. */
   resumptions = 0;
   readonly close: () => void;
-  /** In the order of `at`. */
-  readonly #latest = new Map<string, { mark: string; at: number }>();
+  /** The nodes that have echoed each mark. */
+  readonly #byMark = new Map<string, Set<string>>();
 
-  constructor(bus: Bus) {
+  constructor(bus: Bus, database: Database) {
     bus.onResumed(() => {
       this.resumptions++;
-      this.#latest.clear();
+      this.#byMark.clear();
     });
     this.close = bus.subscribe(tickSubject, {
       hear: (notice): void => {
-        if (notice.kind !== 'echo') return;
-        this.#forgetOld();
-        this.#latest.delete(notice.node);
-        this.#latest.set(notice.node, { mark: notice.mark, at: performance.now() });
+        if (notice.kind === 'echo') this.#byMark.get(notice.mark)?.add(notice.node);
+        if (notice.kind !== 'tick' || !notice.mark || !isOwnMark(database, notice.mark)) return;
+        if (!this.#byMark.has(notice.mark)) this.#byMark.set(notice.mark, new Set());
+        const [oldest = ''] = this.#byMark.keys();
+        if (this.#byMark.size > rememberedRounds) this.#byMark.delete(oldest);
       },
     });
   }
 
   /** The nodes that have echoed this mark, and those that have only echoed another. */
   of(mark: string): Pick<RoundReport, 'ready' | 'late'> {
-    this.#forgetOld();
-    const nodes = { ready: [] as string[], late: [] as string[] };
-    for (const [node, echo] of this.#latest)
-      nodes[echo.mark === mark ? 'ready' : 'late'].push(node);
-    return nodes;
-  }
-
-  #forgetOld(): void {
-    for (const [node, { at }] of this.#latest) {
-      if (performance.now() - at <= rememberedMs) return;
-      this.#latest.delete(node);
-    }
+    const ready = this.#byMark.get(mark) ?? new Set();
+    const all = new Set([...this.#byMark.values()].flatMap((nodes) => [...nodes]));
+    return { ready: [...ready], late: [...all].filter((node) => !ready.has(node)) };
   }
 }

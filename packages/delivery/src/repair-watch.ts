@@ -6,14 +6,15 @@ const stalledAfterMs = 10_000;
 /** Checks are a second apart. After a longer gap this node was too busy, or frozen, to judge. */
 const pausedAfterMs = 3_000;
 /** Not in a row: each side of a split hears the rounds that its own nodes run. */
-const splitAt = { missed: 4, of: 10 };
+const missedIn = { least: 4, of: 10 };
+const splitHoldsMs = 1_500;
 /** The latest rounds may still be on their way. */
 const roundsUnderWay = 2;
 
 /** Reports when rounds of repair stop, and when they go on without reaching this node. */
 export class RepairWatch {
   readonly #context: Context;
-  /** Whether each recent round reached this node. One that is excused has no entry. */
+  /** Whether each recent round reached this node in time. One that is excused has no entry. */
   readonly #reached = new Map<number, boolean>();
   /** The round that is next to finish, and since when. */
   #round = -1;
@@ -22,6 +23,7 @@ export class RepairWatch {
   /** When this node last had a fault of its own, which is reported elsewhere. */
   #excusedAt = performance.now();
   #judgeFrom = 0;
+  #splitAt = -Infinity;
 
   constructor(context: Context) {
     this.#context = context;
@@ -54,30 +56,36 @@ export class RepairWatch {
 
   heard({ number, reached, split }: HeardRound): void {
     if (number > this.#round) this.#advanceTo(number);
-    if (reached) this.#reached.set(number, true);
-    this.#context.bus.noteSplit(split);
+    if (reached && !this.#reached.has(number)) this.#reached.set(number, true);
+    this.#noteSplit(split);
   }
 
   /** Takes in what the database says of the rounds. A split is told to all nodes through it. */
   async looked({ round, split }: Present): Promise<void> {
     if (round !== this.#round) this.#advanceTo(round);
-    this.#context.bus.noteSplit(split);
+    this.#noteSplit(split);
     if (performance.now() - this.#excusedAt < pausedAfterMs) this.#judgeFrom = round + 1;
 
     const last = round - roundsUnderWay;
-    const recent = Array.from({ length: splitAt.of }, (_, back) => last - back);
+    const recent = Array.from({ length: missedIn.of }, (_, back) => last - back);
     const news = recent.filter((n) => n >= this.#judgeFrom && !this.#reached.has(n));
     for (const number of news) this.#reached.set(number, false);
     const missed = recent.filter((number) => this.#reached.get(number) === false);
-    if (news.length > 0 && missed.length >= splitAt.missed)
+    if (news.length > 0 && missed.length >= missedIn.least)
       await reportSplit(this.#context.database);
+  }
+
+  /** A tick may be older than what was last read, so word of a split holds for a moment. */
+  #noteSplit(split: boolean): void {
+    if (split) this.#splitAt = performance.now();
+    this.#context.bus.noteSplit(performance.now() - this.#splitAt < splitHoldsMs);
   }
 
   #advanceTo(round: number): void {
     this.#round = round;
     this.#advancedAt = performance.now();
     for (const number of this.#reached.keys()) {
-      if (number < round - 2 * splitAt.of) this.#reached.delete(number);
+      if (number < round - 2 * missedIn.of) this.#reached.delete(number);
     }
   }
 }

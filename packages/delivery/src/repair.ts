@@ -1,6 +1,7 @@
 import { openings, subjectOf, tickSubject, type Notice } from '@belfry/cluster';
 import type { Stop } from '@belfry/health';
-import { beginRound, finishRound, isAhead, type Round, type WindowPage } from '@belfry/store';
+import { beginRound, finishRound, isAhead } from '@belfry/store';
+import type { Removal, Round, WindowPage } from '@belfry/store';
 import { announce } from './announce.ts';
 import type { Context } from './context.ts';
 import { Echoes, markOf } from './echoes.ts';
@@ -11,7 +12,7 @@ import { Echoes, markOf } from './echoes.ts';
  */
 export function startRepair(context: Context): Stop {
   const { database, bus, tasks } = context;
-  const echoes = new Echoes(bus);
+  const echoes = new Echoes(bus, database);
   const stop = tasks.repeat('repair', 1_000, async () => {
     // A node that has trouble with the bus leaves the round to one that has none.
     const round = bus.whole && (await bus.flush()) && (await beginRound(database));
@@ -23,24 +24,28 @@ export function startRepair(context: Context): Stop {
   };
 }
 
-/** The notices that tell mailboxes of what a window holds, each with its subject. */
-export function* signalsOf({ waiting, removals }: WindowPage): Generator<[string, Notice]> {
-  for (const { id, setId, seq } of waiting) {
-    yield [subjectOf(setId, id), { kind: 'signal', subscriptionId: id, seq }];
+/** The notices that tell mailboxes of what a window holds, each with whom it is for. */
+export function* signalsOf(page: WindowPage): Generator<Removal & { notice: Notice }> {
+  for (const { id, setId, seq } of page.waiting) {
+    yield { id, setId, notice: { kind: 'signal', subscriptionId: id, seq } };
   }
-  for (const { id, setId } of removals) yield [subjectOf(setId, id), { kind: 'removed', id }];
+  for (const { id, setId } of page.removals) yield { id, setId, notice: { kind: 'removed', id } };
 }
 
 /** With a tick on each side, a node that heard both has heard all between. */
 async function publishRound(context: Context, round: Round, echoes: Echoes): Promise<boolean> {
-  const { bus } = context;
+  const { bus, database } = context;
   const { at, from, upTo, current, split } = round;
-  const tick = { kind: 'tick', number: 2 * round.number, mark: markOf(current) } as const;
-  const report = { at, upTo, split, ...echoes.of(markOf(upTo)) };
+  const tick = { kind: 'tick', number: 2 * round.number, mark: markOf(database, current) } as const;
+  const report = { at, upTo, split, ...echoes.of(markOf(database, upTo)) };
   const resumptions = echoes.resumptions;
 
   for (const { subject } of openings) announce(context, subject, { ...tick, reread: false });
-  for (const [subject, notice] of signalsOf(round)) announce(context, subject, notice);
+  for (const { id, setId, notice } of signalsOf(round)) {
+    announce(context, subjectOf(setId, id), notice);
+    // NATS hides a banned subject from the monitor of a set with no error, so there is a second way.
+    if (setId !== null && setId !== id) announce(context, subjectOf(setId, setId), notice);
+  }
   const taken = (await bus.flush()) && bus.whole && echoes.resumptions === resumptions;
   // A restored database has the snapshots of another server.
   const carriesAll = round.rest === undefined && !isAhead(from, upTo) && !isAhead(upTo, current);

@@ -1,7 +1,7 @@
 import { openings, tickSubject, type Listener, type Tick } from '@belfry/cluster';
 import { randomId } from '@belfry/protocol';
 import type { Context } from './context.ts';
-import { markOf } from './echoes.ts';
+import { isOwnMark, markOf } from './echoes.ts';
 
 /** All that a snapshot sees has been signalled here. `at` is its time, as `performance.now()`. */
 export interface Position {
@@ -16,6 +16,7 @@ export interface HeardRound {
   /** Whether this node and the one that ran the round hear each other, on every kind of subject. */
   reached: boolean;
   split: boolean;
+  unmarked?: true;
 }
 
 /**
@@ -37,10 +38,10 @@ export function followTicks(
   function judge({ number: tick, reread, mark, report }: Tick, onAllSubjects: boolean): void {
     const number = (tick - 1) / 2;
     if (mark === undefined || !report) {
-      return heard({ number, upTo: undefined, reached: true, split: false });
+      return heard({ number, upTo: undefined, reached: true, split: false, unmarked: true });
     }
     const { upTo: snapshot, ready, late, split } = report;
-    const expected = bus.whole && echoed?.mark === markOf(snapshot) ? echoed : undefined;
+    const expected = bus.whole && echoed?.mark === markOf(database, snapshot) ? echoed : undefined;
     const complete = onAllSubjects && !reread && ready.includes(node);
     const upTo = complete && expected ? { snapshot, at: expected.at } : undefined;
     const reached = onAllSubjects && (ready.includes(node) || late.includes(node));
@@ -55,6 +56,7 @@ export function followTicks(
     hear(notice): void {
       if (notice.kind !== 'tick') return;
       const { mark = '' } = notice;
+      if (mark !== '' && !isOwnMark(database, mark)) return;
       const count = opened.mark === mark ? opened.count : 0;
       if (notice.number % 2 === 0) opened = { mark, count: count + 1 };
       // A turn later, when the bus knows of any refusal that came before it.

@@ -31,5 +31,8 @@ $$;
 create trigger keep_removals after insert on belfry.removals referencing new table as added
 for each statement execute function belfry.keep_removals();
 
+-- Tells the rounds of this installation from those of another on the same NATS.
+alter table belfry.repair add column installation text not null default left(gen_random_uuid()::text, 8);
+
 -- Moved on by each node whose NATS server answers it, but does not bring it the rounds.
 alter table belfry.repair add column split_until timestamptz not null default '-infinity';

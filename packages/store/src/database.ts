@@ -6,7 +6,7 @@ import { lengthOf } from './arrays.ts';
 import { overloaded } from './batcher.ts';
 import { Cleanup, horizonQuery, type Horizon } from './connection/cleanup.ts';
 import { DatabaseHealth } from './connection/health.ts';
-import { poolOf } from './connection/pool.ts';
+import { poolOf, type SessionPool } from './connection/pool.ts';
 import { PrimaryWatch, type Tenancy } from './connection/primary-watch.ts';
 import { serversOf } from './connection/url.ts';
 import { migrate } from './migrate.ts';
@@ -28,22 +28,34 @@ const maxWaitingForConnection = 2_000;
 /** serialization_failure and deadlock_detected: rolled back, and safe to run again. */
 const retryable = new Set(['40001', '40P01']);
 /** Classes of SQLSTATE that blame the statement or its data, not the server's state. */
-const statementFaults = /^(0A|2[0-3]|42(?!501|P01)|54|P0)/;
+const statementFaults = /^(0A|2[0-3]|42(?!501|P01|P10)|54|P0)/;
+
+const tooManyConnections = '53300';
 
 const trialEveryMs = 2_000;
 // Locking a row is the least that has to be flushed. It leaves no dead row, and nothing to publish.
+// A write of no rows still needs its right, its lock and a replica identity.
 const trial = {
   name: 'trial-commit',
-  text: `${horizonQuery}, (select from belfry.format for key share) locked`,
+  text: `
+    with a as (insert into belfry.sets select * from belfry.sets where false),
+      b as (insert into belfry.subscriptions select * from belfry.subscriptions where false),
+      c as (update belfry.subscriptions set last_seq = 0 where false),
+      d as (insert into belfry.messages select * from belfry.messages where false),
+      e as (update belfry.receipt_subscriptions set last_seq = 0 where false),
+      f as (insert into belfry.receipts select * from belfry.receipts where false)
+    ${horizonQuery}, (select from belfry.format for key share) locked`,
 };
 
 export class Database {
+  /** A random name that all nodes on this database share. */
+  readonly installation: string;
   readonly watch: PrimaryWatch;
   readonly health: DatabaseHealth;
   readonly cleanup = new Cleanup();
   /** Hears of each batch that is sent. */
   onBatch: ((operation: string, size: number) => void) | undefined;
-  readonly #pool: pg.Pool;
+  readonly #pool: SessionPool;
   readonly #stopTrials: Stop;
 
   /** Connects, and applies any migrations that are due. */
@@ -51,15 +63,16 @@ export class Database {
     const watch = new PrimaryWatch(serversOf(url), tenancy, log);
     await watch.start();
     try {
-      await migrate(url, log);
+      const { installation } = await migrate(url, log);
+      return new Database(installation, watch, log);
     } catch (error) {
       watch.stop();
       throw error;
     }
-    return new Database(watch, log);
   }
 
-  private constructor(watch: PrimaryWatch, log: Logger) {
+  private constructor(installation: string, watch: PrimaryWatch, log: Logger) {
+    this.installation = installation;
     this.watch = watch;
     this.health = new DatabaseHealth(watch, log);
     this.#pool = poolOf(watch).on('error', (error) => {
@@ -90,7 +103,9 @@ export class Database {
         return rows;
       } catch (error) {
         const state = error instanceof pg.DatabaseError ? (error.code ?? '') : '';
-        if (retryable.has(state) && attempt < 3) continue;
+        const mayQueue = state === tooManyConnections && this.#pool.stopGrowing();
+        if (mayQueue) this.health.mention(reasonOf(error));
+        if ((mayQueue || retryable.has(state)) && attempt < 3) continue;
         throw this.#failure(statement, state, error);
       }
     }
@@ -112,7 +127,7 @@ export class Database {
   #failure({ name }: Statement, state: string, error: unknown): Error {
     // The server's message and detail may quote a row, and so a token: only the code is kept.
     const isBug = statementFaults.test(state);
-    this.health.failed(name, state, isBug ? `SQLSTATE ${state}` : reasonOf(error));
+    this.health.failed(name, state, isBug ? `SQLSTATE ${state}` : causeOf(state, error));
     return isBug ? new Error(`SQLSTATE ${state} in ${name}`) : unavailable(error);
   }
 
@@ -127,6 +142,12 @@ export class Database {
       this.health.review(horizon !== undefined);
     }
   }
+}
+
+function causeOf(state: string, error: unknown): string {
+  const published =
+    state === '42P10' ? ', as it is published with a row filter or a column list' : '';
+  return reasonOf(error) + published;
 }
 
 function unavailable(cause?: unknown): Problem {

@@ -14,6 +14,7 @@ const lostToOthers = new Set(['55P03', '40P01']);
 export interface MigrationResult {
   from: number;
   to: number;
+  installation: string;
 }
 
 /**
@@ -36,13 +37,26 @@ export async function migrate(url: string, log?: Logger): Promise<MigrationResul
 
 function migrateOnce(url: string): Promise<MigrationResult> {
   return changeSchema(url, async (client, migrations) => {
-    await client.query(`set local lock_timeout = '500ms'`);
     const from = await migrations.getDatabaseVersion();
     const known = await migrations.getMaxVersion();
     if (from > known) await checkReadable(client, from, known);
-    else await migrations.migrate();
-    return { from, to: Math.max(from, known) };
+    if (from < known) {
+      await stopVacuums(client);
+      await client.query(`set local lock_timeout = '500ms'`);
+    }
+    if (from <= known) await migrations.migrate();
+    const { rows } = await client.query<{ installation: string }>('table belfry.repair');
+    return { from, to: Math.max(from, known), installation: rows[0]?.installation ?? '' };
   });
+}
+
+/** An autovacuum gives way only after `deadlock_timeout`. Nobody else waits behind this lock. */
+async function stopVacuums(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ name: string }>(
+    `select format('belfry.%I', tablename) as name from pg_tables where schemaname = 'belfry'`,
+  );
+  await client.query(`set local lock_timeout = '10s'`);
+  for (const { name } of rows) await client.query(`lock ${name} in share update exclusive mode`);
 }
 
 /** Runs `work` under the lock on the schema, and commits only if all of it succeeds. */

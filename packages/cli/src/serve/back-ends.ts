@@ -52,11 +52,11 @@ export async function openBackEnds(
   };
 }
 
-async function openBus({ settings, reread }: Plan, name: string, log: Logger): Promise<Bus> {
+async function openBus({ settings, natsUrls }: Plan, name: string, log: Logger): Promise<Bus> {
   if (!settings.natsUrl) return new LocalBus();
   return NatsBus.connect(
     () => ({
-      urls: reread('natsUrl') ?? [],
+      urls: natsUrls(),
       name,
       creds: fileOf(settings, 'natsCreds'),
       ca: fileOf(settings, 'natsCa'),

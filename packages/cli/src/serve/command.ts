@@ -11,7 +11,11 @@ export function addServeCommand(program: Command): void {
     .addHelpText('after', '\nEach flag is also a variable: --nats-url is BELFRY_NATS_URL.');
   for (const [group, schema] of Object.entries(settingGroups)) addSettings(command, schema, group);
   command.action(async (named: ServiceName[]) => {
-    const plan = planOf(named, () => settingsOf(command, serveSchema));
+    const { natsUrl } = serveSchema;
+    const plan = {
+      ...planOf(named, settingsOf(command, serveSchema)),
+      natsUrls: (): string[] => settingsOf(command, { natsUrl }).natsUrl ?? [],
+    };
     // Loaded only now, so that the other commands start without the server's libraries.
     const { serve } = await import('./serve.ts');
     await serve(plan);

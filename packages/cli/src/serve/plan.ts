@@ -9,8 +9,8 @@ export type ServiceName = (typeof serviceNames)[number];
 export interface Plan {
   services: ServiceName[];
   settings: Settings;
-  /** A setting as it is now, which differs if it is read from a file that has changed. */
-  reread: <Name extends keyof Settings>(name: Name) => Settings[Name];
+  /** As they are now, which differs if they are read from a file that has changed. */
+  natsUrls: () => string[];
   /** Whether other processes may share the database. */
   clustered: boolean;
 }
@@ -27,8 +27,7 @@ const pairs = [
   ['controlCert', 'controlKey'],
 ] as const;
 
-export function planOf(named: readonly ServiceName[], read: () => Settings): Plan {
-  const settings = read();
+export function planOf(named: readonly ServiceName[], settings: Settings): Omit<Plan, 'natsUrls'> {
   const services = servicesOf(named, settings);
   checkGatewayTokens(settings);
   const missing = (['databaseUrl', 'natsUrl', 'redisUrl'] as const).filter(
@@ -58,7 +57,7 @@ export function planOf(named: readonly ServiceName[], read: () => Settings): Pla
       '--advertise-host must give the address at which other nodes reach this one.',
     );
   }
-  return { services, settings, reread: (name) => read()[name], clustered };
+  return { services, settings, clustered };
 }
 
 function servicesOf(named: readonly ServiceName[], settings: Settings): ServiceName[] {

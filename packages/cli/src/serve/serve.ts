@@ -9,6 +9,8 @@ import { Teardown } from './teardown.ts';
 
 /** Closing waits for requests and for PostgreSQL, each for a bounded time; this is the backstop. */
 const closeWithinMs = 90_000;
+/** What a start is still given once it is asked to end. A migration may wait without limit. */
+const startWithinMs = 10_000;
 
 /** Runs a node until it is asked to end, then drains it and closes every part. */
 export async function serve(plan: Plan): Promise<void> {
@@ -29,6 +31,7 @@ export async function serve(plan: Plan): Promise<void> {
   const end = (manner: 'drain' | 'now'): void => {
     if (manner === 'now') drainSeconds = 0;
     node?.clients.beginDrain(drainSeconds);
+    setTimeout(() => node ?? process.exit(1), startWithinMs).unref();
     stop();
   };
   onStopSignals(end);

@@ -18,7 +18,6 @@ const find = `
 
 interface Found {
   key: string;
-  pid: number;
   waitsFor: string | null;
   stuck: boolean;
 }
@@ -49,9 +48,8 @@ export class AbandonedSessions extends EventEmitter<AbandonedEvents> {
     if (stuck) this.emit('stuck', causeOf(stuck));
     if (rows.length < keys.length) this.emit('changed');
     if (rows.length === 0) return;
-    const pids = rows.map(({ pid }) => pid);
     try {
-      await client.query('select pg_terminate_backend(unnest($1::integer[]))', [pids]);
+      await client.query(`select pg_terminate_backend(pid) from (${find} offset 0) found`, [keys]);
     } catch (error) {
       // Where the role is denied this, they stay counted until they end by themselves.
       if (!(error instanceof pg.DatabaseError)) throw error;

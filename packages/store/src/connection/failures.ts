@@ -1,16 +1,23 @@
 interface Streak {
   since: number;
   last: number;
+  count: number;
   cause: string;
-  certain: boolean;
+  state: string;
+  /** Whether the statement has worked since the streak began, and since its last failure. */
+  worked: 'never' | 'before' | 'since';
 }
 
 /** Less than a statement's time-out, so that two of those in a row are a fault. */
 const faultAfterMs = 3_000;
-/** Longer than the slowest chore takes to fail again. */
-const forgetAfterMs = 13_000;
-/** Denied, missing, out of disk or memory, or damaged: SQLSTATEs that no retry will mend. */
-const certainStates = /^(28|3[DF]|42501|42P01|42883|53[12]00|55000|58|XX)/;
+/** Among successes, it takes this many failures. */
+const faultAfterCount = 5;
+/** After a success; with none; and with none where the trial commit cannot show a recovery. */
+const forgetAfterMs = { worked: 4_000, untried: 13_000, damage: 5 * 60_000 };
+/** Denied, missing or wrongly published: SQLSTATEs that no retry will mend. */
+const setUpStates = /^(28|3[DF]|42501|42P01|42P10|42883|55000)/;
+/** Out of disk, or damaged. */
+const damageStates = /^(53100|58|XX)/;
 
 /** Tells a kind of statement that keeps failing from one that failed once. */
 export class Failures {
@@ -22,13 +29,15 @@ export class Failures {
 
   failed(statement: string, state: string, reason: string): void {
     const last = performance.now();
-    const since = this.#streaks.get(statement)?.since ?? last;
+    const { since = last, count = 0, worked = 'never' } = this.#streaks.get(statement) ?? {};
     const cause = `the statement "${statement}" fails: ${reason}`;
-    this.#streaks.set(statement, { since, last, cause, certain: certainStates.test(state) });
+    const now = { last, count: count + 1, cause, state };
+    this.#streaks.set(statement, { ...now, since, worked: worked === 'never' ? worked : 'before' });
   }
 
   succeeded(statement: string): void {
-    this.#streaks.delete(statement);
+    const streak = this.#streaks.get(statement);
+    if (streak) streak.worked = 'since';
   }
 
   clear(): void {
@@ -37,10 +46,20 @@ export class Failures {
 
   /** The cause of a lasting failure, if there is one. */
   fault(): string | undefined {
-    for (const [statement, { since, last, cause, certain }] of this.#streaks) {
-      if (performance.now() - last > forgetAfterMs) this.#streaks.delete(statement);
-      else if (certain || last - since >= faultAfterMs) return cause;
+    for (const [statement, streak] of this.#streaks) {
+      if (performance.now() - streak.last > lifeOf(streak)) this.#streaks.delete(statement);
+      else if (isFault(streak)) return streak.cause;
     }
     return undefined;
   }
+}
+
+function lifeOf({ worked, state }: Streak): number {
+  if (worked === 'since') return forgetAfterMs.worked;
+  return damageStates.test(state) ? forgetAfterMs.damage : forgetAfterMs.untried;
+}
+
+function isFault({ since, last, count, state, worked }: Streak): boolean {
+  if (setUpStates.test(state) || damageStates.test(state)) return true;
+  return last - since >= faultAfterMs && (worked === 'never' || count >= faultAfterCount);
 }

@@ -33,9 +33,14 @@ export class DatabaseHealth extends Condition {
 
   failed(statement: string, state: string, reason: string): void {
     this.#failures.failed(statement, state, reason);
-    this.#unmentioned = `${statement}: ${reason}`;
+    this.mention(`${statement}: ${reason}`);
     const fault = this.#failures.fault();
     if (fault && !this.#hasWiderFault) this.set('statements', fault);
+  }
+
+  /** Logs a failure that is no fault, at most once a minute. */
+  mention(reason: string): void {
+    this.#unmentioned = reason;
   }
 
   succeeded(statement: string): void {

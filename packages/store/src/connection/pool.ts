@@ -11,6 +11,14 @@ const poolSize = 9;
 /** Longer than statement_timeout: it is for a commit, or a server, that has stopped answering. */
 const silenceMs = 7_000;
 
+/** After the server has refused one more connection, this long passes before it is asked again. */
+const growAgainAfterMs = 5_000;
+
+export type SessionPool = pg.Pool & {
+  /** Makes statements wait for the connections that are open. Returns false if there are none. */
+  stopGrowing: () => boolean;
+};
+
 /** A session of the pool, which fails its statement if that goes unanswered or unreplicated. */
 class PooledSession extends Session {
   /**
@@ -49,7 +57,7 @@ class PooledSession extends Session {
 }
 
 /** Connections to the primary. One that is closed keeps its place until the server has let it go. */
-export function poolOf(watch: PrimaryWatch): pg.Pool {
+export function poolOf(watch: PrimaryWatch): SessionPool {
   const { abandoned } = watch;
   const sessions = new Set<PooledSession>();
   // The pool's types do not know that it hands out what it was given to make.
@@ -75,11 +83,26 @@ export function poolOf(watch: PrimaryWatch): pg.Pool {
     for (const session of sessions) session.retire();
     sessions.clear();
   });
-  abandoned.on('changed', () => {
-    const grows = pool.options.max < poolSize - abandoned.count;
-    pool.options.max = poolSize - abandoned.count;
+
+  let cap: { size: number; timer: NodeJS.Timeout } | undefined;
+  function resize(): void {
+    const size = Math.min(poolSize - abandoned.count, cap?.size ?? Infinity);
+    const grows = pool.options.max < size;
+    pool.options.max = size;
     // The pool looks at its queue only when a client comes back.
     if (grows && pool.waitingCount > 0) pool.connect((_error, _client, release) => release());
-  });
-  return pool;
+  }
+  function stopGrowing(): boolean {
+    if (sessions.size === 0) return false;
+    clearTimeout(cap?.timer);
+    const lift = (): void => {
+      cap = undefined;
+      resize();
+    };
+    cap = { size: sessions.size, timer: setTimeout(lift, growAgainAfterMs).unref() };
+    resize();
+    return true;
+  }
+  abandoned.on('changed', resize);
+  return Object.assign(pool, { stopGrowing });
 }

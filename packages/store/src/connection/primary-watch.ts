@@ -36,6 +36,7 @@ const check = `
   select clock_timestamp() as now, exists (
     select from pg_stat_get_activity(null)
     where wait_event = 'SyncRep' and query_start < now() - interval '3 seconds'
+      and application_name = current_setting('application_name')
   ) as waits
   where current_setting('transaction_read_only') = 'off'`;
 

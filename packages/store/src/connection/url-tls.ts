@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { ConnectionOptions, SecureVersion } from 'node:tls';
-import { reasonOf } from '@belfry/health';
+import { reasonOf, rereading } from '@belfry/health';
 import { quoted } from '@belfry/protocol';
 import type pg from 'pg';
 
@@ -58,13 +58,12 @@ export function takeTlsOptions(options: URLSearchParams): UrlTls {
   }
   const mode = modeOf(given);
   const binding = given.channel_binding ?? 'disable';
-  const config = (): pg.ClientConfig => ({
+  const read = (): pg.ClientConfig => ({
     ssl: mode !== 'disable' && { ...filesOf(given), ...checksOf(mode, given) },
     enableChannelBinding: binding !== 'disable',
     ...(given.sslnegotiation && { sslnegotiation: given.sslnegotiation as 'postgres' | 'direct' }),
   });
-  // A file that cannot be read is a mistake in the URL, not an outage of one of its hosts.
-  config();
+  const config = rereading(read);
   return { config, requiresChannelBinding: binding === 'require' };
 }
 
