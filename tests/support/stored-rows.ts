@@ -1,8 +1,10 @@
-/** Every row of Belfry's tables as text, but for the repair position, which moves by itself. */
+/** Every row of Belfry's tables as text, but for those that move by themselves. */
 export async function storedRows(deployment) {
   const tables = await deployment.sql(
     `select tablename from pg_tables
-     where schemaname = 'belfry' and tablename not in ('repair', 'removals', 'recent_removals')`,
+     where schemaname = 'belfry' and tablename not in (
+       'repair', 'removals', 'recent_removals', 'tallies', 'tally_changes', 'last_fold'
+     )`,
   );
   const selects = tables.map(({ tablename }) => `select t::text from belfry.${tablename} t`);
   const rows = await deployment.sql(`${selects.join(' union all ')} order by 1`);

@@ -1,4 +1,6 @@
 -- Tables are changed in the order in which statements lock them, as other nodes are at work.
+-- The next migration, which is applied with this one, changes sets.
+lock table belfry.sets;
 
 -- No more than last_seq - counted_seq messages wait. Whoever raises last_seq keeps that true.
 alter table belfry.subscriptions add column counted_seq bigint not null default 0;

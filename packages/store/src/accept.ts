@@ -2,6 +2,7 @@ import type { ContentHeaders, Urgency } from '@belfry/protocol';
 import { bigints, byteas, smallints, texts, uuids } from './arrays.ts';
 import { Batcher } from './batcher.ts';
 import type { Database } from './database.ts';
+import { storedHolder, type Holder } from './holder.ts';
 
 export interface PushRow {
   subscriptionId: string;
@@ -16,6 +17,7 @@ export interface PushRow {
   traceparent?: string;
   headers: ContentHeaders;
   body: Buffer;
+  holder?: Holder;
 }
 
 export type Refusal =
@@ -31,7 +33,8 @@ const statement = {
   batched: true,
   text: `
     select outcome, set_id as "setId", channel, seq, accepted_at as "acceptedAt"
-    from belfry.accept_batch($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) order by n`,
+    from belfry.accept_batch($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+    order by n`,
 };
 
 /** Commits concurrent pushes together. A verdict is given only after the commit. */
@@ -54,6 +57,7 @@ export function acceptBatcher(database: Database, maxBacklog: number): Batcher<P
         texts(rows, (row) => row.traceparent),
         texts(rows, (row) => JSON.stringify(row.headers)),
         byteas(rows, (row) => row.body),
+        bigints(rows, (row) => storedHolder(row.holder)),
         maxBacklog,
       ]),
   });

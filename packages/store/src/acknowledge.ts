@@ -13,7 +13,7 @@ export interface Acknowledgement {
 const statement = {
   name: 'acknowledge',
   batched: true,
-  text: 'select belfry.acknowledge($1, $2, $3, $4) as finished',
+  text: 'select belfry.acknowledge_batch($1, $2, $3, $4) as finished',
 };
 
 /** Removes acknowledged messages together. `committed` hears of each batch once. */

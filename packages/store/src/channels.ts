@@ -1,4 +1,5 @@
 import type { Database } from './database.ts';
+import { storedHolder, type Holder } from './holder.ts';
 
 const all = {
   name: 'channels',
@@ -11,7 +12,10 @@ const one = {
   text: 'select id from belfry.subscriptions where set_id = $1 and channel::uuid = $2',
 };
 
-const emptySet = { name: 'create-set', text: 'insert into belfry.sets (id) values ($1)' };
+const emptySet = {
+  name: 'create-set',
+  text: 'insert into belfry.sets (id, holder) values ($1, $2)',
+};
 
 /** The subscription id of each channel of a WebSocket user agent, by channel id in hex. */
 export async function channelsOf(database: Database, setId: string): Promise<Map<string, string>> {
@@ -27,6 +31,6 @@ export async function subscriptionOfChannel(
   return (await database.query<{ id: string }>(one, [setId, channel]))[0]?.id;
 }
 
-export async function createSet(database: Database, setId: string): Promise<void> {
-  await database.query(emptySet, [setId]);
+export async function createSet(database: Database, setId: string, holder?: Holder): Promise<void> {
+  await database.query(emptySet, [setId, storedHolder(holder)]);
 }

@@ -11,7 +11,7 @@ export const expiryBatch = 1_000;
 const messages = {
   name: 'expire-messages',
   text: `
-    select belfry.finish('{}', array(
+    select belfry.finish_batch('{}', array(
       select ctid from belfry.messages where expires_at between $1 and now()
       order by expires_at limit ${expiryBatch} for update skip locked
     )) as finished, now()`,
@@ -50,7 +50,7 @@ const receiptSubscriptions = {
 const sets = {
   name: 'expire-sets',
   text: `
-    select belfry.unsubscribe(array(
+    select belfry.unsubscribe_step(array(
       select id from belfry.sets where seen_at <= now() - interval '60 days 1 hour'
       order by seen_at limit 100 for update skip locked
     ), '{}', ${expiryBatch}) as finished`,

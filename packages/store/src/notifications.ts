@@ -1,5 +1,6 @@
 import { Batcher } from './batcher.ts';
 import type { Database } from './database.ts';
+import type { Holder } from './holder.ts';
 import type { Change } from './topic-changes.ts';
 
 export interface Lease {
@@ -16,7 +17,7 @@ export interface Claimed<Address> extends Lease {
   /** The database's time, as text so that it keeps its microseconds. */
   claimedAt: string;
   /** Null if it has unsubscribed or expired. */
-  subscriber: { topic: string; address: Address; secondsLeft: number } | null;
+  subscriber: { topic: string; address: Address; secondsLeft: number; holder: Holder } | null;
 }
 
 export interface Settlement extends Lease {
@@ -45,7 +46,7 @@ const claim = {
     )
     select topic_id as "topicId", subscriber_id as "subscriberId", slot, content, attempts,
       now()::text as "claimedAt", (
-        select json_build_object('topic', topic, 'address', address,
+        select json_build_object('topic', topic, 'address', address, 'holder', coalesce(holder, 0),
           'secondsLeft', ceil(extract(epoch from expires_at - now())))
         from belfry.topic_subscribers s
         where s.topic_id = claimed.topic_id and s.id = claimed.subscriber_id
@@ -71,10 +72,11 @@ const settle = {
         ) n
       )) returning *
     )
-    insert into belfry.notifications as n (topic_id, subscriber_id, slot, attempts, due_at, content)
+    insert into belfry.notifications as n
+      (topic_id, subscriber_id, slot, attempts, due_at, content, holder)
     select removed.topic_id, removed.subscriber_id,
       case when content ? 'subscribed' then slot else '00000000-0000-0000-0000-000000000000' end,
-      attempts, now() + make_interval(secs => retry_in), content
+      attempts, now() + make_interval(secs => retry_in), content, holder
     from removed join given using (slot) where retry_in is not null order by 1, 2
     on conflict (topic_id, subscriber_id, slot) do update
     set content = belfry.merge_changes(excluded.content, n.content),

@@ -1,4 +1,5 @@
 import type { Database } from './database.ts';
+import { storedHolder, type Holder } from './holder.ts';
 
 export interface SubscriptionRow {
   id: string;
@@ -8,6 +9,7 @@ export interface SubscriptionRow {
   vapidKey?: string;
   channel?: string;
   simplepush?: boolean;
+  holder?: Holder;
 }
 
 export type Subscribed =
@@ -17,7 +19,7 @@ export type Subscribed =
 const subscribeStatement = {
   name: 'subscribe',
   text: `select outcome, push_token as "pushToken"
-    from belfry.subscribe($1, $2, $3, $4, $5, $6, $7, $8)`,
+    from belfry.subscribe_as($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
 };
 
 export function subscribe(
@@ -26,6 +28,7 @@ export function subscribe(
   maxMembers: number,
 ): Promise<Subscribed> {
   return database.queryRow<Subscribed>(subscribeStatement, [
+    storedHolder(row.holder),
     row.setId,
     row.createSet,
     row.id,

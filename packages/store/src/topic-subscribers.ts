@@ -1,5 +1,6 @@
 import type { Database } from './database.ts';
 import { expiryBatch } from './expire.ts';
+import { storedHolder, type Holder } from './holder.ts';
 
 /** One subscriber's place on one topic. */
 export interface Membership {
@@ -19,13 +20,39 @@ export interface SubscriberTerms {
   expiresAt: number;
   /** For a gateway, whose other clients may have subscribed for longer. */
   neverShorten?: boolean;
+  /** A renewal leaves a subscriber with the holder that it has. */
+  holder?: Holder;
 }
 
-export type TopicOutcome = 'subscribed' | 'topic_full' | 'storage_full';
+/** A topic that a subscriber is not yet on. */
+export interface NewTopic {
+  topicId: string;
+  /** About how many subscribers it has: in all, and that are or may be of the holder that asks. */
+  subscribers: number;
+  held: number;
+}
 
-const subscribe = {
-  name: 'subscribe-to-topics',
-  text: 'select belfry.subscribe_to_topics($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) as outcome',
+// Ids are keyed hashes, so the lowest 64th of their range is a fair sample.
+const survey = {
+  name: 'survey-topics',
+  flushless: true,
+  text: `
+    select topic_id as "topicId", sample.*
+    from unnest($1::uuid[], $2::uuid[]) given (topic_id, id), lateral (
+      select 64 * count(*) as subscribers,
+        64 * count(*) filter (where holder = $3 or holder is null) as held
+      from belfry.topic_subscribers s
+      where s.topic_id = given.topic_id and s.id < '04000000-0000-0000-0000-000000000000'
+    ) sample
+    where not exists (
+      select from belfry.topic_subscribers s
+      where s.topic_id = given.topic_id and s.id = given.id offset 0
+    )`,
+};
+
+const join = {
+  name: 'join-topics',
+  text: 'select belfry.subscribe_to_topics_as($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)',
 };
 
 const unsubscribe = {
@@ -58,13 +85,22 @@ const expire = {
     )) returning id`,
 };
 
-export async function subscribeToTopics(
+/** Leaves out the memberships that exist. */
+export function surveyTopics(
+  database: Database,
+  memberships: readonly Membership[],
+  holder: Holder,
+): Promise<NewTopic[]> {
+  return database.query(survey, [...keysOf(memberships), holder]);
+}
+
+export async function joinTopics(
   database: Database,
   memberships: readonly Membership[],
   terms: SubscriberTerms,
-  limits: { perTopic: number; rows: number },
-): Promise<TopicOutcome> {
-  const { outcome } = await database.queryRow<{ outcome: TopicOutcome }>(subscribe, [
+): Promise<void> {
+  await database.query(join, [
+    storedHolder(terms.holder),
     ...keysOf(memberships),
     memberships.map(({ topic }) => topic),
     memberships.map(({ greeting }) => greeting),
@@ -74,10 +110,7 @@ export async function subscribeToTopics(
     terms.events,
     new Date(terms.expiresAt),
     terms.neverShorten ?? false,
-    limits.perTopic,
-    limits.rows,
   ]);
-  return outcome;
 }
 
 /** What waits for them is dropped when its turn comes. */
@@ -109,4 +142,33 @@ export async function expireTopicSubscribers(database: Database): Promise<boolea
 
 export function keysOf(memberships: readonly Membership[]): string[][] {
   return [memberships.map(({ topicId }) => topicId), memberships.map(({ id }) => id)];
+}
+
+export type TopicOutcome = 'subscribed' | 'topic_full' | 'storage_full';
+
+const subscribe = {
+  name: 'subscribe-to-topics',
+  text: 'select belfry.subscribe_to_topics($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) as outcome',
+};
+
+export async function subscribeToTopics(
+  database: Database,
+  memberships: readonly Membership[],
+  terms: SubscriberTerms,
+  limits: { perTopic: number; rows: number },
+): Promise<TopicOutcome> {
+  const { outcome } = await database.queryRow<{ outcome: TopicOutcome }>(subscribe, [
+    ...keysOf(memberships),
+    memberships.map(({ topic }) => topic),
+    memberships.map(({ greeting }) => greeting),
+    terms.address,
+    terms.clientId,
+    terms.minPriority,
+    terms.events,
+    new Date(terms.expiresAt),
+    terms.neverShorten ?? false,
+    limits.perTopic,
+    limits.rows,
+  ]);
+  return outcome;
 }

@@ -6,7 +6,7 @@ const rowsPerStatement = 5_000;
 
 const unsubscribeStatement = {
   name: 'unsubscribe',
-  text: `select belfry.unsubscribe($1, $2, ${rowsPerStatement}) as finished`,
+  text: `select belfry.unsubscribe_step($1, $2, ${rowsPerStatement}) as finished`,
 };
 
 /** One step of removing sets and subscriptions; the last step is the one with `removals`. */

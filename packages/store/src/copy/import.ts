@@ -1,4 +1,4 @@
-import type { Readable } from 'node:stream';
+import { Writable, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import pg from 'pg';
@@ -6,7 +6,7 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { tenancyLock } from '../connection/primary-watch.ts';
 import { changeSchema } from '../migrate.ts';
 import { ArchiveReader, archiveVersion, damaged, type Progress } from './archive.ts';
-import { copyTarget, dataTables, type Table } from './tables.ts';
+import { copyTarget, dataTables, localTables, type Table } from './tables.ts';
 
 /**
  * Loads an export into an empty database, in one transaction: the tables are made as they were
@@ -84,6 +84,12 @@ async function loadTables(
   for (let record = await archive.record(); !record.end; record = await archive.record()) {
     const { table, columns } = record;
     if (typeof table !== 'string' || !Array.isArray(columns)) throw damaged('a table has no name');
+    // The previous release, run on this schema, exports tables that it does not know to be local.
+    if (localTables.includes(table)) {
+      const discard = new Writable({ write: (_chunk, _encoding, done): void => done() });
+      await pipeline(contentOf({ table, columns }), discard);
+      continue;
+    }
     const copy = client.query(copyFrom(`copy ${copyTarget({ table, columns })} from stdin`));
     await pipeline(contentOf({ table, columns }), copy);
     if (copy.rowCount !== rows[table]) throw damaged(`rows of ${table} are missing`);

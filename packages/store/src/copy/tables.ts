@@ -5,18 +5,34 @@ export interface Table {
   columns: string[];
 }
 
+/** Tables that describe the database itself, or follow from its other tables. */
+export const localTables: readonly string[] = [
+  'migrations',
+  'format',
+  'repair',
+  'removals',
+  'recent_removals',
+  'holder_key',
+  'tallies',
+  'tally_changes',
+  'last_fold',
+];
+
 /**
- * The tables that hold users' data, each after those it refers to. What describes the database
- * itself is left out, and so are transaction ids, which mean nothing on another server.
+ * The tables that hold users' data, each after those it refers to. Transaction ids are left out,
+ * since they mean nothing on another server, and so are holders, which tell of clients' addresses.
  */
 export async function dataTables(client: pg.Client): Promise<Table[]> {
-  const { rows } = await client.query<Table>(`
+  const { rows } = await client.query<Table>(
+    `
     select relname::text as table, array_agg(attname::text order by attnum) as columns
     from pg_class join pg_attribute on attrelid = pg_class.oid
     where relnamespace = to_regnamespace('belfry') and relkind = 'r'
-      and relname not in ('migrations', 'format', 'repair', 'removals', 'recent_removals')
+      and relname <> all ($1) and attname <> 'holder'
       and attnum > 0 and not attisdropped and attgenerated = '' and atttypid <> 'xid8'::regtype
-    group by pg_class.oid, relname`);
+    group by pg_class.oid, relname`,
+    [localTables],
+  );
   const { rows: references } = await client.query<{ child: string; parent: string }>(`
     select (select relname from pg_class where oid = conrelid) as child,
       (select relname from pg_class where oid = confrelid) as parent

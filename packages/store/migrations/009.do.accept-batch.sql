@@ -11,7 +11,8 @@
 create function belfry.accept_batch(
   subscription_ids uuid[], secrets uuid[], ttls bigint[], urgencies smallint[], topics text[],
   vapid_keys text[], receipt_ids uuid[], receipt_modes text[], versions bigint[],
-  traceparents text[], content_headers text[], bodies bytea[], max_backlog integer
+  traceparents text[], content_headers text[], bodies bytea[], holders bigint[],
+  max_backlog integer
 ) returns table (
   n integer, outcome text, set_id uuid, channel text, seq bigint, accepted_at timestamptz
 ) language plpgsql as $$
@@ -133,18 +134,18 @@ begin
 
     insert into belfry.messages (
       subscription_id, seq, secret, accepted_at, expires_at, version, receipt_subscription_id,
-      urgency, topic, traceparent, headers, body
+      urgency, topic, traceparent, headers, body, holder
     )
     select r.id, r.seq, r.secret, accept_batch.accepted_at,
       accept_batch.accepted_at + make_interval(secs => r.ttl), r.version,
       case when r.receipt_mode <> 'check' then r.receipt_id end,
-      r.urgency, r.topic, r.traceparent, r.headers, r.body
+      r.urgency, r.topic, r.traceparent, r.headers, r.body, r.holder
     from unnest(
       subscription_ids, seqs, secrets, ttls, versions, receipt_ids, receipt_modes, urgencies,
-      topics, traceparents, content_headers, bodies
+      topics, traceparents, content_headers, bodies, holders
     ) r (
       id, seq, secret, ttl, version, receipt_id, receipt_mode, urgency,
-      topic, traceparent, headers, body
+      topic, traceparent, headers, body, holder
     )
     where r.seq is not null and r.ttl is distinct from 0;
   end if;
@@ -178,8 +179,9 @@ begin
   end if;
 
   if 'create' = any (receipt_modes) then
-    insert into belfry.receipt_subscriptions (id)
-    select r.id from unnest(receipt_ids, receipt_modes, seqs) r (id, mode, seq)
+    insert into belfry.receipt_subscriptions (id, holder)
+    select r.id, r.holder
+    from unnest(receipt_ids, receipt_modes, seqs, holders) r (id, mode, seq, holder)
     where r.mode = 'create' and r.seq is not null;
   end if;
 
