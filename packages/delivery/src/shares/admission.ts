@@ -1,0 +1,185 @@
+import { nobody, type Holder, type Tallies, type Tally } from '@belfry/store';
+import { add, Ledger } from './ledger.ts';
+import { Lines } from './lines.ts';
+import { RefusalCache } from './refusal-cache.ts';
+import { amounts, amountsOf, resources, roomInAll, roomOf } from './resources.ts';
+import type { Amounts, Pressures } from './resources.ts';
+import { Shortage } from './shortage.ts';
+
+export interface AdmissionSources {
+  read: (holders: Holder[]) => Promise<Tallies>;
+  pressuresOf: (whole: Tally) => Pressures;
+}
+
+interface Reading {
+  pressures: Pressures;
+  /** The ledger's, from when the reading began. */
+  mark: Amounts;
+}
+
+/** A waiting holder, in one round. */
+interface Turn {
+  holder: Holder;
+  room: Amounts;
+  /** What this node has admitted for it that the round's reading may not have. */
+  uncounted: Amounts;
+}
+
+/**
+ * Other nodes admit too, unseen until the next reading. So between two readings a node gives a
+ * holder an eighth of its room, and all holders together an eighth of what is left.
+ */
+const parts = 8;
+/** If nothing happens on this node, room may still come from another. */
+const idleMs = 100;
+
+/**
+ * Decides who may store more. Far from every limit it decides at once. Otherwise a request waits
+ * for a round: one reading of the tallies for all who wait. Nobody is refused on an estimate.
+ */
+export class Admission {
+  readonly #sources: AdmissionSources;
+  readonly #ledger = new Ledger();
+  readonly #lines = new Lines();
+  readonly #refusals = new RefusalCache();
+  #latest: Reading | undefined;
+  #rounds: Promise<void> | undefined;
+  /** Tells the rounds that another may now end differently. */
+  #stir: (() => void) | undefined;
+
+  constructor(sources: AdmissionSources) {
+    this.#sources = sources;
+  }
+
+  /** As of the latest reading, if there has been one. */
+  get pressures(): Pressures | undefined {
+    return this.#latest?.pressures;
+  }
+
+  /** Runs `write` if the holder has room for `cost`, or throws a `Shortage`. */
+  async within<Result>(
+    holder: Holder,
+    cost: Amounts,
+    write: () => Promise<Result>,
+    isStored: (result: Result) => boolean = () => true,
+  ): Promise<Result> {
+    if (this.#isAmple(cost) && !this.#lines.has(holder)) this.#ledger.admit(holder, cost);
+    else await this.#wait(holder, cost);
+    let stored = false;
+    try {
+      const result = await write();
+      stored = isStored(result);
+      return result;
+    } finally {
+      this.#ledger.settle(holder, cost, stored);
+      this.#stir?.();
+    }
+  }
+
+  /** Learns from a reading that is made for another purpose. */
+  async observe<Whole extends Tally>(read: () => Promise<Whole>): Promise<Whole> {
+    const mark = this.#ledger.mark();
+    const whole = await read();
+    this.#latest = { pressures: this.#sources.pressuresOf(whole), mark };
+    return whole;
+  }
+
+  /** Resolves when nobody waits. */
+  async flushed(): Promise<void> {
+    await this.#rounds;
+  }
+
+  /** Another node may have reached the limit since the reading, so the reserve bounds this too. */
+  #isAmple(cost: Amounts): boolean {
+    const reading = this.#latest;
+    if (!reading) return false;
+    return resources.every((resource) => {
+      if (cost[resource] === 0) return true;
+      const { used, limit, reserve } = reading.pressures[resource];
+      const since = this.#ledger.since(reading.mark, resource) + cost[resource];
+      return parts * since <= Math.min(limit - used, reserve);
+    });
+  }
+
+  #wait(holder: Holder, cost: Amounts): Promise<void> {
+    const refusal = this.#latest && this.#refusals.find(holder, cost, this.#latest.pressures);
+    if (refusal) return Promise.reject(refusal);
+    if (!this.#lines.has(holder)) this.#stir?.();
+    const admitted = this.#lines.join(holder, cost);
+    this.#rounds ??= this.#runRounds();
+    return admitted;
+  }
+
+  async #runRounds(): Promise<void> {
+    do {
+      await new Promise(setImmediate);
+      const stirred = new Promise<void>((resolve) => (this.#stir = resolve));
+      await this.#round();
+      if (this.#lines.empty) break;
+      const timer = setTimeout(() => this.#stir?.(), idleMs);
+      await stirred;
+      clearTimeout(timer);
+    } while (!this.#lines.empty);
+    this.#rounds = this.#stir = undefined;
+  }
+
+  async #round(): Promise<void> {
+    const { holders } = this.#lines;
+    const mark = this.#ledger.mark();
+    const waiting = holders.map((holder) => ({ holder, uncounted: this.#ledger.inFlight(holder) }));
+    try {
+      const tallies = await this.#sources.read(holders);
+      const reading = (this.#latest = {
+        pressures: this.#sources.pressuresOf(tallies.whole),
+        mark,
+      });
+      const turns = waiting.map((one) => ({
+        ...one,
+        room: this.#refuseBeyondRoom(one.holder, tallies, reading.pressures),
+      }));
+      this.#admitInTurn(turns, reading);
+    } catch (error) {
+      for (const holder of this.#lines.holders) this.#lines.sift(holder, () => error);
+    }
+  }
+
+  /** Returns the holder's room. */
+  #refuseBeyondRoom(holder: Holder, tallies: Tallies, pressures: Pressures): Amounts {
+    const held = amountsOf(tallies.of(holder));
+    const unheld = amountsOf(holder === nobody ? tallies.whole : tallies.of(nobody));
+    const room = amounts();
+    for (const resource of resources) room[resource] = roomOf(pressures[resource], held[resource]);
+    this.#lines.sift(holder, (cost) => {
+      const short = resources.find((resource) => cost[resource] > room[resource]);
+      if (!short) return undefined;
+      const known = this.#refusals.find(holder, cost, pressures);
+      if (known) return known;
+      const standing = { held: held[short], unheld: unheld[short] };
+      const shortage = new Shortage(short, pressures[short], standing, cost[short]);
+      this.#refusals.keep(holder, short, room[short], shortage);
+      return shortage;
+    });
+    return room;
+  }
+
+  /** One request of each holder after another. The first is taken even if it is more than an eighth. */
+  #admitInTurn(turns: Turn[], { pressures, mark }: Reading): void {
+    const fits = (before: number, cost: number, room: number): boolean =>
+      cost === 0 || before === 0 || before + cost <= room / parts;
+    // A turn that is pushed here is reached by this same loop.
+    for (const turn of turns) {
+      const { holder, room, uncounted } = turn;
+      const cost = this.#lines.first(holder)?.cost;
+      if (!cost) continue;
+      if (!resources.every((one) => fits(uncounted[one], cost[one], room[one]))) continue;
+      const fitsWhole = resources.every((one) =>
+        fits(this.#ledger.since(mark, one), cost[one], roomInAll(pressures[one])),
+      );
+      if (!fitsWhole) continue;
+      add(uncounted, cost, 1);
+      this.#ledger.admit(holder, cost);
+      this.#lines.admitFirst(holder);
+      turns.push(turn);
+    }
+  }
+}
