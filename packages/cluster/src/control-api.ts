@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { loadSync } from '@grpc/proto-loader';
 import type { ControlDefinition } from './generated/belfry/v1/Control.ts';
 
-export type Method = 'Status' | 'Inspect' | 'Drain' | 'Describe' | 'Evict' | 'Holds';
+export type Method =
+  'Status' | 'Inspect' | 'Drain' | 'Top' | 'Purge' | 'Describe' | 'Evict' | 'Holds' | 'Activity';
 
 /** What a caller may give, and what the other side is given, with every default filled in. */
 export type RequestOf<M extends Method> = Parameters<ControlDefinition[M]['requestSerialize']>[0];

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { notFound, type Outlet, type Scope, type ScopeKind } from '@belfry/delivery';
+import { notFound, type Holder, type Outlet, type Scope, type ScopeKind } from '@belfry/delivery';
 import { asProblem, idOf, parseMessageId, prefixes, Problem, pushUrl } from '@belfry/protocol';
 import { urgencies, type Message, type Receipt } from '@belfry/protocol';
-import type { ConsoleContext } from './context.ts';
+import { consoleClient, type ConsoleContext } from './context.ts';
 import { readLocalCa } from './local-ca.ts';
 import type { PageSocket } from './page-socket.ts';
 
@@ -40,9 +40,10 @@ export class Trial {
 
   async #serve(): Promise<void> {
     const { delivery, origins } = this.#context;
-    const { pushToken, setToken } = await delivery.subscriptions.subscribe(undefined);
+    const holder = delivery.holders.of(consoleClient);
+    const { pushToken, setToken } = await delivery.subscriptions.subscribe(holder, undefined);
     this.#made.push(['set', idOf('set', setToken)]);
-    const receiptToken = await this.#greet(pushToken);
+    const receiptToken = await this.#greet(pushToken, holder);
     this.#made.push(['receipts', idOf('receipt', receiptToken)]);
     const [messages, receipts] = await Promise.all([
       this.#find('subscription', idOf('push', pushToken)),
@@ -74,15 +75,16 @@ export class Trial {
    * Only a push makes a receipt subscription (RFC 8030 section 5.1). A sender that links this one
    * has its receipts written where the page reads them.
    */
-  async #greet(pushToken: string): Promise<string> {
-    const accepted = await this.#context.delivery.acceptor.accept({
+  async #greet(pushToken: string, holder: Holder): Promise<string> {
+    const push = {
       pushToken,
       ttl: 60,
       urgency: urgencies.normal,
       wantsReceipt: true,
       headers: {},
       body: Buffer.from(greeting),
-    });
+    };
+    const accepted = await this.#context.delivery.acceptor.accept(push, holder);
     if (!accepted?.receiptToken) throw new Error('A push was given no receipt subscription');
     return accepted.receiptToken;
   }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Problem, secretsMatch } from '@belfry/protocol';
 import { takeSocket } from '@belfry/runtime';
 import { WebSocketServer } from 'ws';
-import type { ConsoleContext } from './context.ts';
+import { consoleClient, type ConsoleContext } from './context.ts';
 import { PageSocket } from './page-socket.ts';
 import { Trial } from './trial.ts';
 
@@ -52,7 +52,7 @@ export class Trials {
     await Promise.race([Promise.all(this.#running), sleep(closeWithinMs, null, { ref: false })]);
   }
 
-  /** Asks all that `POST /subscribe` asks. To the rate limit, the console is one client. */
+  /** Asks all that `POST /subscribe` asks. */
   #admit(token: string): void {
     const { settings, clients, delivery } = this.#context;
     clients.checkWelcome();
@@ -63,7 +63,7 @@ export class Trials {
       const detail = `${maxTrials} pages are subscribed through this node. Close one of them first.`;
       throw new Problem('overloaded', detail);
     }
-    if (delivery.subscriptions.rate.take('console') > 0) {
+    if (delivery.subscriptions.pace(delivery.holders.of(consoleClient)) > 0) {
       throw new Problem('rate_limited', 'The console is subscribing too fast. Try again later.');
     }
   }

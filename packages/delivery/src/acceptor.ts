@@ -9,12 +9,14 @@ import {
   type Message,
   type Urgency,
 } from '@belfry/protocol';
-import { acceptBatcher, inspect, type Batcher, type PushRow, type Verdict } from '@belfry/store';
+import { acceptBatcher, inspect, messageBytes, rowBytes } from '@belfry/store';
+import type { Batcher, Holder, PushRow, Verdict } from '@belfry/store';
 import { announce } from './announce.ts';
-import type { Capacity } from './capacity.ts';
 import type { Context } from './context.ts';
 import type { PushRate } from './push-rate.ts';
 import { refusalOf } from './refusals.ts';
+import type { Admission } from './shares/admission.ts';
+import { amounts, type Amounts } from './shares/resources.ts';
 import type { Step } from './tracing.ts';
 
 /** A request that has been parsed, and whose VAPID token, if any, has been verified. */
@@ -48,28 +50,28 @@ const versionTopic = '';
 export class Acceptor {
   readonly #context: Context;
   readonly #rate: PushRate;
-  readonly #capacity: Capacity;
+  readonly #admission: Admission;
   readonly #commits: Batcher<PushRow, Verdict>;
 
-  constructor(context: Context, rate: PushRate, capacity: Capacity) {
+  constructor(context: Context, rate: PushRate, admission: Admission) {
     this.#context = context;
     this.#rate = rate;
-    this.#capacity = capacity;
+    this.#admission = admission;
     this.#commits = acceptBatcher(context.database, context.limits.maxBacklog);
   }
 
   /** Resolves after the commit; with nothing for a SimplePush version that is not the highest. */
-  async accept(push: Push, step?: Step): Promise<Accepted | undefined> {
+  async accept(push: Push, sender: Holder, step?: Step): Promise<Accepted | undefined> {
     const { bus, limits, counters, timings } = this.#context;
     const began = performance.now();
     const ttl = push.ttl === undefined ? undefined : Math.min(push.ttl, limits.maxTtl);
-    if (ttl !== 0) this.#capacity.checkMessage();
-    else if (!bus.routes()) throw busUnavailable();
-    const receiptToken = push.receiptToken ?? (push.wantsReceipt ? this.#newReceipts() : undefined);
+    if (ttl === 0 && !bus.routes()) throw busUnavailable();
+    const receiptToken = push.receiptToken ?? (push.wantsReceipt ? newToken() : undefined);
 
     const row = rowOf(push, ttl, receiptToken);
     row.traceparent = step?.traceparent;
-    const verdict = await this.#commit(row, step);
+    row.holder = sender;
+    const verdict = await this.#admit(row, sender, step);
     if (verdict.outcome === 'old_version') return undefined;
     if (verdict.outcome !== 'accepted') {
       throw refusalOf(verdict.outcome, push.version !== undefined, limits.maxBacklog);
@@ -98,13 +100,21 @@ export class Acceptor {
   }
 
   /** Resolves when every push taken so far has been committed or has failed. */
-  flushed(): Promise<void> {
-    return this.#commits.flushed();
+  async flushed(): Promise<void> {
+    await this.#admission.flushed();
+    await this.#commits.flushed();
   }
 
-  #newReceipts(): string {
-    this.#capacity.checkReceiptSubscription();
-    return newToken();
+  async #admit(row: PushRow, sender: Holder, step: Step | undefined): Promise<Verdict> {
+    let accepted = false;
+    try {
+      const commit = (): Promise<Verdict> => this.#commit(row, step);
+      const verdict = await this.#admission.within(sender, costOf(row), commit, isAccepted);
+      accepted = isAccepted(verdict);
+      return verdict;
+    } finally {
+      this.#context.holders.countPush(sender, accepted);
+    }
   }
 
   /** Only what is accepted counts against the rate limit. */
@@ -124,6 +134,26 @@ export class Acceptor {
       else if (chargedSet === undefined) this.#rate.learn(row.subscriptionId, verdict.setId);
     }
   }
+}
+
+/** The most that a push can add. One that replaces another is taken to add as much. */
+function costOf(row: PushRow): Amounts {
+  const mode = row.receipt?.mode;
+  const cost = amounts();
+  if (row.ttl !== 0) {
+    cost.messages = 1;
+    cost.receipts = Number(mode === 'use' || mode === 'create');
+    cost.bytes = messageBytes(row);
+  }
+  if (mode === 'create') {
+    cost.receipt_subscriptions = 1;
+    cost.bytes += rowBytes.receiptSubscription;
+  }
+  return cost;
+}
+
+function isAccepted({ outcome }: Verdict): boolean {
+  return outcome === 'accepted';
 }
 
 function rowOf(push: Push, ttl: number | undefined, receiptToken: string | undefined): PushRow {

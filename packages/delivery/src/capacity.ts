@@ -1,19 +1,39 @@
 import type { Stop } from '@belfry/health';
-import { Problem } from '@belfry/protocol';
-import { takeCensus, type Census } from '@belfry/store';
+import type { Pressure } from '@belfry/protocol';
+import { foldTallies, readTallies, takeCensus, type Census, type Tally } from '@belfry/store';
 import type { Context } from './context.ts';
+import { Admission } from './shares/admission.ts';
+import { pressuresOf, type Resource } from './shares/resources.ts';
 
-/** The limits on the whole store, judged by a count that is up to a second old. */
+/** Beside a small message's 500 bytes, this leaves room for large ones and for subscriptions. */
+const defaultBytesPerMessage = 2 * 1024;
+const leastDefaultBytes = 1024 ** 3;
+
+/** The limits on the whole store, and how near it is to them. */
 export class Capacity {
-  readonly stop: Stop;
+  readonly admission: Admission;
+  /**
+   * Lowers the bound on bytes below `--max-stored-bytes`. It is asked at each reading of the
+   * tallies, at least once a second, and must answer at once.
+   */
+  byteCeiling: (storedBytes: number) => number = () => Infinity;
   readonly #context: Context;
+  readonly #stops: Stop[];
   #census: Census | undefined;
 
   constructor(context: Context) {
+    const { database, tasks } = context;
     this.#context = context;
-    this.stop = context.tasks.repeat('census', 1_000, async () => {
-      this.#census = await takeCensus(context.database);
+    this.admission = new Admission({
+      read: (holders) => readTallies(database, holders),
+      pressuresOf: (whole) => this.pressuresOf(whole),
     });
+    this.#stops = [
+      tasks.repeat('fold tallies', 1_000, () => foldTallies(database)),
+      tasks.repeat('census', 1_000, async () => {
+        this.#census = await this.admission.observe(() => takeCensus(database));
+      }),
+    ];
   }
 
   /** The latest count, if there has been one. */
@@ -21,22 +41,14 @@ export class Capacity {
     return this.#census;
   }
 
-  checkMessage(): void {
-    if ((this.#census?.messages ?? 0) < this.#context.limits.maxStored) return;
-    throw new Problem(
-      'storage_full',
-      'No more messages can be stored until some are delivered or expire. Try again later.',
-      { retryAfterSeconds: 30 },
-    );
+  pressuresOf(whole: Tally): Record<Resource, Pressure> {
+    const { maxStored, maxReceiptSubscriptions, maxStoredBytes } = this.#context.limits;
+    const set = maxStoredBytes ?? Math.max(leastDefaultBytes, maxStored * defaultBytesPerMessage);
+    const bytes = Math.max(0, Math.floor(Math.min(set, this.byteCeiling(whole.bytes))));
+    return pressuresOf(whole, { maxStored, maxReceiptSubscriptions, maxStoredBytes: bytes });
   }
 
-  checkReceiptSubscription(): void {
-    const { maxReceiptSubscriptions } = this.#context.limits;
-    if ((this.#census?.receiptSubscriptions ?? 0) < maxReceiptSubscriptions) return;
-    throw new Problem(
-      'receipt_subscriptions_full',
-      'No more receipt subscriptions can be made. Send the Link of one that you were given before.',
-      { retryAfterSeconds: 60 },
-    );
-  }
+  readonly stop: Stop = async () => {
+    await Promise.all(this.#stops.map((stop) => stop()));
+  };
 }

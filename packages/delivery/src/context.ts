@@ -3,6 +3,7 @@ import type { Tasks } from '@belfry/health';
 import type { Database } from '@belfry/store';
 import type { Logger } from 'pino';
 import type { Counters } from './counters.ts';
+import type { Holders } from './shares/holders.ts';
 import type { Tracing } from './tracing.ts';
 
 export interface Limits {
@@ -10,6 +11,8 @@ export interface Limits {
   maxTtl: number;
   maxBacklog: number;
   maxStored: number;
+  /** Without it, it follows from `maxStored`. */
+  maxStoredBytes: number | undefined;
   maxSetSize: number;
   maxReceiptSubscriptions: number;
   /** Seconds. */
@@ -27,6 +30,7 @@ export interface Timings {
 export interface Context {
   database: Database;
   bus: Bus;
+  holders: Holders;
   limits: Limits;
   tasks: Tasks;
   counters: Counters;

@@ -1,4 +1,5 @@
 import { RateLimit, type Ownership } from '@belfry/cluster';
+import type { Holder } from '@belfry/store';
 import { Acceptor } from './acceptor.ts';
 import { Capacity } from './capacity.ts';
 import { CatchUp } from './catch-up.ts';
@@ -10,6 +11,7 @@ import { Outcomes } from './outcomes.ts';
 import { PushRate } from './push-rate.ts';
 import { startRepair } from './repair.ts';
 import { RepairWatch } from './repair-watch.ts';
+import { purge, type PurgePosition, type PurgeProgress } from './shares/purge.ts';
 import { Subscriptions } from './subscriptions.ts';
 
 /** All that the services can do with messages. */
@@ -19,6 +21,9 @@ export interface Delivery {
   mailboxes: Mailboxes;
   outcomes: Outcomes;
   capacity: Capacity;
+  holders: Context['holders'];
+  /** Takes the removal of all that a holder holds a step further. */
+  purge: (holder: Holder, from: PurgePosition) => Promise<PurgeProgress>;
   catchUp: CatchUp;
   repair: RepairWatch;
   tasks: Context['tasks'];
@@ -39,7 +44,7 @@ export function startDelivery(
   const pushRate = new PushRate(rates.pushRate);
   const subscribeRate = new RateLimit('subscribe', rates.subscribeRate);
   const capacity = new Capacity(context);
-  const acceptor = new Acceptor(context, pushRate, capacity);
+  const acceptor = new Acceptor(context, pushRate, capacity.admission);
   const mailboxes = new Mailboxes(context, ownership);
   const outcomes = new Outcomes(context, mailboxes);
   const repair = new RepairWatch(context);
@@ -52,10 +57,12 @@ export function startDelivery(
   ];
   return {
     acceptor,
-    subscriptions: new Subscriptions(context, subscribeRate),
+    subscriptions: new Subscriptions(context, subscribeRate, capacity.admission),
     mailboxes,
     outcomes,
     capacity,
+    holders: context.holders,
+    purge: (holder, from) => purge(context, holder, from),
     catchUp,
     repair,
     tasks: context.tasks,

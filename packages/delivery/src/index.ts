@@ -1,4 +1,4 @@
-export type { ScopeKind } from '@belfry/store';
+export type { Holder, ScopeKind } from '@belfry/store';
 export type { Accepted, Push } from './acceptor.ts';
 export type * from './context.ts';
 export * from './counters.ts';
@@ -6,4 +6,8 @@ export * from './delivery.ts';
 export { Mailbox } from './mailbox.ts';
 export type * from './mailbox-types.ts';
 export { notFound } from './refusals.ts';
+export type { Admission } from './shares/admission.ts';
+export { formatHolder, Holders, parseHolder } from './shares/holders.ts';
+export { amounts, amountsOf, resources, roomOf, rowPressure } from './shares/resources.ts';
+export { Shortage } from './shares/shortage.ts';
 export { Tracing, type Step } from './tracing.ts';

@@ -4,6 +4,10 @@ import * as store from '@belfry/store';
 import { announce, announceFinished } from './announce.ts';
 import type { Context } from './context.ts';
 import { notFound } from './refusals.ts';
+import type { Admission } from './shares/admission.ts';
+import { formatHolder } from './shares/holders.ts';
+import { amounts } from './shares/resources.ts';
+import { Shortage } from './shares/shortage.ts';
 
 export interface Subscription {
   subscriptionToken: string;
@@ -16,27 +20,44 @@ export interface Channel {
   channel: string;
   simplepush: boolean;
   vapidKey?: string;
+  holder: store.Holder;
 }
+
+type Row = store.SubscriptionRow & { holder: store.Holder };
 
 /** Makes and removes subscriptions, sets and receipt subscriptions. */
 export class Subscriptions {
-  /** By client address. Adapters take from it, each refusing in its own protocol's way. */
-  readonly rate: RateLimit;
   readonly #context: Context;
+  readonly #rate: RateLimit;
+  readonly #admission: Admission;
 
-  constructor(context: Context, rate: RateLimit) {
+  constructor(context: Context, rate: RateLimit, admission: Admission) {
     this.#context = context;
-    this.rate = rate;
+    this.#rate = rate;
+    this.#admission = admission;
+  }
+
+  /**
+   * Counts against `--subscribe-rate` and returns 0, or returns the seconds until there is room.
+   * Adapters call it, each refusing in its own protocol's way.
+   */
+  pace(holder: store.Holder): number {
+    return this.#rate.take(formatHolder(holder));
   }
 
   /** A subscription of RFC 8030, in the linked set or a new one. */
-  async subscribe(linkedSet: string | undefined, vapidKey?: string): Promise<Subscription> {
+  async subscribe(
+    holder: store.Holder,
+    linkedSet: string | undefined,
+    vapidKey?: string,
+  ): Promise<Subscription> {
     const setToken = linkedSet ?? newToken();
     const subscriptionToken = newToken();
     const pushToken = await this.#add(pushTokenOf(subscriptionToken), {
       setId: idOf('set', setToken),
       createSet: linkedSet === undefined,
       vapidKey,
+      holder,
     });
     return { subscriptionToken, pushToken, setToken };
   }
@@ -47,8 +68,10 @@ export class Subscriptions {
   }
 
   /** A user agent with no channels yet. */
-  createSet(setId: string): Promise<void> {
-    return store.createSet(this.#context.database, setId);
+  createSet(setId: string, holder: store.Holder): Promise<void> {
+    return this.#admission.within(holder, amounts({ bytes: store.rowBytes.set }), () =>
+      store.createSet(this.#context.database, setId, holder),
+    );
   }
 
   channelsOf(setId: string): Promise<Map<string, string>> {
@@ -81,13 +104,9 @@ export class Subscriptions {
     }
   }
 
-  async #add(
-    pushToken: string,
-    row: Omit<store.SubscriptionRow, 'id' | 'pushToken'>,
-  ): Promise<string> {
-    const { database, limits } = this.#context;
-    const id = idOf('push', pushToken);
-    const result = await store.subscribe(database, { ...row, id, pushToken }, limits.maxSetSize);
+  async #add(pushToken: string, row: Omit<Row, 'id' | 'pushToken'>): Promise<string> {
+    const { limits } = this.#context;
+    const result = await this.#store({ ...row, id: idOf('push', pushToken), pushToken });
     switch (result.outcome) {
       case 'subscribed':
         return result.pushToken;
@@ -107,6 +126,26 @@ export class Subscriptions {
           'channel_conflict',
           'This channel id is registered with another key or by another user agent. Choose a new one.',
         );
+    }
+  }
+
+  async #store(row: Row): Promise<store.Subscribed> {
+    const { database, limits } = this.#context;
+    const bytes = store.rowBytes.subscription + (row.createSet ? store.rowBytes.set : 0);
+    try {
+      return await this.#admission.within(
+        row.holder,
+        amounts({ bytes }),
+        () => store.subscribe(database, row, limits.maxSetSize),
+        (result) => result.outcome === 'subscribed' && result.pushToken === row.pushToken,
+      );
+    } catch (error) {
+      if (!(error instanceof Shortage) || row.channel === undefined || row.createSet) throw error;
+      if (!(await store.subscriptionOfChannel(database, row.setId, row.channel))) throw error;
+      // Registering a channel again stores nothing. With room for no member, it cannot.
+      const result = await store.subscribe(database, row, 0);
+      if (result.outcome === 'set_full') throw error;
+      return result;
     }
   }
 }

@@ -35,11 +35,12 @@ async function openMailbox({ room = 9, redeliverAfter = 60 } = {}) {
     database,
     bus,
     limits,
+    holders: { countPush() {} },
     counters: new Counters(),
     timings: { accepted() {}, delivered() {} },
     log: silentLog,
   };
-  const acceptor = new Acceptor(context, new PushRate(0), { checkMessage() {} });
+  const acceptor = new Acceptor(context, new PushRate(0), { within: (_, __, write) => write() });
   const source = messageSource(context);
   const outlet = { left: room, sent: [], room: () => outlet.left };
   outlet.send = (items) => {
@@ -61,7 +62,7 @@ async function openMailbox({ room = 9, redeliverAfter = 60 } = {}) {
     /** Returns the copy that was published. */
     async accept(text, { member = 0, ...fields } = {}) {
       const push = { pushToken: tokens[member], ttl: 60, urgency: 2, headers: {}, ...fields };
-      const { id } = await acceptor.accept({ ...push, body: Buffer.from(text) });
+      const { id } = await acceptor.accept({ ...push, body: Buffer.from(text) }, 1);
       return published.findLast((item) => item.id === id);
     },
   };

@@ -64,7 +64,7 @@ export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   });
   const leaseSeconds = settings.outboundTimeout + 5;
   const courier = new Courier({ database, send, leaseSeconds, counters, tasks, log });
-  const topics = new Topics(database, identity, delivery.limits.maxStored, () => courier.wake());
+  const topics = new Topics(database, identity, delivery.capacity.admission, () => courier.wake());
   const client = new GatewayClient(outbound, viaId);
   const upstreams = new Upstreams(settings.gatewayUpstream ?? [], client, log);
   const parts = { identity, topics, webPush, outbound, client, upstreams };
@@ -72,10 +72,11 @@ export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
 
   async function send({ subscriber, topicId, content }: Notification): Promise<Outcome> {
     if (!subscriber) return { result: 'refused', reason: 'unsubscribed' };
-    const { address, topic, secondsLeft } = subscriber;
+    const { address, topic, secondsLeft, holder } = subscriber;
     if ('endpoint' in address) {
       const wording = wordingOf(address.kind, topic, content);
-      return webPush.send(address, topicId, wording, Math.max(minTtlSeconds, secondsLeft));
+      const ttl = Math.max(minTtlSeconds, secondsLeft);
+      return webPush.send(address, topicId, wording, { ttl, holder });
     }
     if ('subscribed' in content) return { result: 'refused', reason: 'a gateway is not greeted' };
     return transports.forward(address, topic, content);

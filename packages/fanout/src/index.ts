@@ -1,3 +1,4 @@
+export type { Holder } from '@belfry/store';
 export { parseRecipient } from './client-data.ts';
 export { gatewayPath, startFanOut, type FanOut } from './fan-out.ts';
 export * from './fields.ts';

@@ -1,4 +1,5 @@
-import { Problem, randomId } from '@belfry/protocol';
+import { amounts, roomOf, rowPressure, Shortage, type Admission } from '@belfry/delivery';
+import { randomId } from '@belfry/protocol';
 import * as store from '@belfry/store';
 import type { Batcher, Change, Database, Membership, TopicChange } from '@belfry/store';
 import { InvalidTopics } from './fields.ts';
@@ -18,14 +19,14 @@ const maxSubscribersPerTopic = 100_000;
 export class Topics {
   readonly #database: Database;
   readonly #identity: Identity;
-  readonly #maxRows: number;
+  readonly #admission: Admission;
   readonly #onQueued: () => void;
   readonly #changes: Batcher<TopicChange[], ReadonlySet<string>>;
 
-  constructor(database: Database, identity: Identity, maxRows: number, onQueued: () => void) {
+  constructor(database: Database, identity: Identity, admission: Admission, onQueued: () => void) {
     this.#database = database;
     this.#identity = identity;
-    this.#maxRows = maxRows;
+    this.#admission = admission;
     this.#onQueued = onQueued;
     this.#changes = store.changeBatcher(database);
   }
@@ -40,14 +41,20 @@ export class Topics {
       if (!terms.neverShorten) await store.unsubscribeFromTopics(this.#database, memberships);
       return;
     }
-    const limits = { perTopic: maxSubscribersPerTopic, rows: this.#maxRows };
-    const outcome = await store.subscribeToTopics(this.#database, memberships, terms, limits);
-    if (outcome === 'subscribed') return this.#onQueued();
-    const detail =
-      outcome === 'topic_full'
-        ? `A topic may have about ${maxSubscribersPerTopic} subscribers. Try again later.`
-        : 'The service holds as many subscribers and notifications as it may. Try again later.';
-    throw new Problem(outcome, detail, { retryAfterSeconds: 60 });
+    const newTopics = await store.surveyTopics(this.#database, memberships, terms.holder);
+    for (const topic of newTopics) checkTopic(topic);
+    const added = memberships.filter((one) =>
+      newTopics.some(({ topicId }) => topicId === one.topicId),
+    );
+    try {
+      await this.#store(memberships, added, terms);
+    } catch (error) {
+      if (!(error instanceof Shortage) || added.length > 0) throw error;
+      // A renewal is never refused. It goes without the greeting that there is no room for.
+      const ungreeted = memberships.map((one) => ({ ...one, greeting: undefined }));
+      await this.#store(ungreeted, [], terms);
+    }
+    this.#onQueued();
   }
 
   /** Returns whether the subscriber had a subscription. */
@@ -76,7 +83,25 @@ export class Topics {
     return [...new Set(unheardRows.map(({ topic }) => topic))];
   }
 
+  /** `added` are the memberships that do not exist yet. */
+  #store(memberships: readonly Membership[], added: Membership[], terms: Terms): Promise<void> {
+    const sizes = [
+      ...added.map((membership) => store.subscriberBytes(membership, terms)),
+      ...memberships.flatMap(({ greeting }) => (greeting ? store.greetingBytes(greeting) : [])),
+    ];
+    const bytes = sizes.reduce((sum, size) => sum + size, 0);
+    const cost = amounts({ topic_subscribers: sizes.length, bytes });
+    return this.#admission.within(terms.holder, cost, () =>
+      store.subscribeToTopics(this.#database, memberships, terms),
+    );
+  }
+
   #idOf(scope: string, topic: string): string {
     return this.#identity.idOf('topic', scope, topic);
   }
+}
+
+function checkTopic({ subscribers, held }: store.NewTopic): void {
+  const pressure = rowPressure(subscribers, maxSubscribersPerTopic);
+  if (roomOf(pressure, held) === 0) throw new Shortage('topic', pressure, { held, unheld: 0 }, 1);
 }

@@ -1,5 +1,5 @@
 import { Problem, quoted } from '@belfry/protocol';
-import type { Change, Membership } from '@belfry/store';
+import type { Change, Holder, Membership } from '@belfry/store';
 import { parseClientData } from './client-data.ts';
 import { invalidField, parseUrl, refreshIntervalSeconds } from './fields.ts';
 import type { GatewayClient, SubscribeRequest, Transport } from './gateway-client.ts';
@@ -20,6 +20,9 @@ export interface TransportParts {
   upstreams: Upstreams;
 }
 
+/** A request, and who made it. */
+type Subscribing = SubscribeRequest & { holder: Holder };
+
 /** The draft's ways to a client: Web Push from here, an upstream gateway, or one that it brings. */
 export class Transports {
   readonly own: Transport;
@@ -39,7 +42,7 @@ export class Transports {
   }
 
   /** `mayBring` lets a URI that nobody announced name a gateway of the client's (section 8.1). */
-  async subscribe(scope: string, request: SubscribeRequest, mayBring: boolean): Promise<void> {
+  async subscribe(scope: string, request: Subscribing, mayBring: boolean): Promise<void> {
     if (request.transportUri === this.own.uri) return this.#subscribeHere(scope, request);
     const offer = await this.#parts.upstreams.find(request.transportUri, request.via);
     if (offer) return this.#subscribeUpstream(scope, request, offer);
@@ -63,7 +66,7 @@ export class Transports {
     return client.push(target, topic, change);
   }
 
-  async #subscribeHere(scope: string, request: SubscribeRequest): Promise<void> {
+  async #subscribeHere(scope: string, request: Subscribing): Promise<void> {
     const { identity, topics, webPush } = this.#parts;
     const { recipient, ...wishes } = parseClientData(request.clientData);
     checkExpiry(request, this.own);
@@ -80,10 +83,11 @@ export class Transports {
       address: { kind: 'dav-push', ...recipient },
       events: events.any,
       expiresAt: request.expiresAt,
+      holder: request.holder,
     });
   }
 
-  async #subscribeUpstream(scope: string, request: SubscribeRequest, offer: Offer): Promise<void> {
+  async #subscribeUpstream(scope: string, request: Subscribing, offer: Offer): Promise<void> {
     const { gateway, transport } = offer;
     checkExpiry(request, transport);
     // The upstream knows all scopes as one application server, so a topic there is only one's.
@@ -96,7 +100,7 @@ export class Transports {
     });
   }
 
-  async #subscribeBrought(scope: string, request: SubscribeRequest): Promise<void> {
+  async #subscribeBrought(scope: string, request: Subscribing): Promise<void> {
     const { client, outbound } = this.#parts;
     const gateway = { url: parseUrl(request.transportUri, 'transport-uri'), trusted: false };
     outbound.check(gateway.url, '"transport-uri"');
@@ -117,8 +121,12 @@ export class Transports {
     );
   }
 
-  #map(entries: Membership[], { expiresAt }: SubscribeRequest, to: GatewayAddress): Promise<void> {
-    const terms = { minPriority: 0, events: events.any, expiresAt, neverShorten: true };
+  #map(
+    entries: Membership[],
+    { expiresAt, holder }: Subscribing,
+    to: GatewayAddress,
+  ): Promise<void> {
+    const terms = { minPriority: 0, events: events.any, expiresAt, holder, neverShorten: true };
     return this.#parts.topics.subscribe(entries, { ...terms, address: to });
   }
 }

@@ -1,4 +1,4 @@
-import type { Delivery } from '@belfry/delivery';
+import type { Delivery, Holder } from '@belfry/delivery';
 import { prefixes, tokenIn, urgencies } from '@belfry/protocol';
 import { LRUCache } from 'lru-cache';
 import { encrypt } from 'web-push';
@@ -42,7 +42,13 @@ export class WebPush {
     if (!tokenIn(endpoint, prefixes.push)) throw invalidField(field, 'a push URL');
   }
 
-  async send(to: Recipient, topicId: string, wording: Wording, ttl: number): Promise<Outcome> {
+  /** A message that Belfry itself stores counts against `holder`, who made the subscriber. */
+  async send(
+    to: Recipient,
+    topicId: string,
+    wording: Wording,
+    { ttl, holder }: { ttl: number; holder: Holder },
+  ): Promise<Outcome> {
     const { identity, outbound, acceptor, ingressOrigin } = this.#options;
     const { text, contentType, urgency, series } = wording;
     const url = new URL(to.endpoint);
@@ -52,7 +58,7 @@ export class WebPush {
 
     const pushToken = url.origin === ingressOrigin && tokenIn(to.endpoint, prefixes.push);
     if (pushToken) {
-      await acceptor.accept({
+      const push = {
         pushToken,
         ttl,
         urgency: urgencies[urgency],
@@ -61,7 +67,8 @@ export class WebPush {
         wantsReceipt: false,
         headers: { content_type: contentType, encoding },
         body,
-      });
+      };
+      await acceptor.accept(push, holder);
       return { result: 'sent' };
     }
     const headers = {

@@ -1,5 +1,5 @@
 export type * from './feed.ts';
 export * from './message-resource.ts';
 export * from './monitored-resource.ts';
-export type * from './service.ts';
+export * from './service.ts';
 export * from './subscribe-rate.ts';

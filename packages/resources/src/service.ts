@@ -1,6 +1,6 @@
-import type { Delivery } from '@belfry/delivery';
+import type { Delivery, Holder } from '@belfry/delivery';
 import type { Origins } from '@belfry/protocol';
-import type { Clients, Listener, Settings } from '@belfry/runtime';
+import type { Clients, Exchange, Listener, Settings } from '@belfry/runtime';
 import type { Logger } from 'pino';
 
 /** What a service is given to build its routes from. */
@@ -11,4 +11,12 @@ export interface ServiceContext {
   listener: Listener;
   settings: Settings;
   log: Logger;
+}
+
+/** Who holds whatever a request makes. */
+export function holderOf(
+  { delivery, listener }: Pick<ServiceContext, 'delivery' | 'listener'>,
+  exchange: Exchange,
+): Holder {
+  return delivery.holders.of(listener.clientOf(exchange));
 }

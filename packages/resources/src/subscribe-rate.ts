@@ -1,14 +1,17 @@
+import type { Holder } from '@belfry/delivery';
 import { Problem } from '@belfry/protocol';
 import type { Exchange } from '@belfry/runtime';
-import type { ServiceContext } from './service.ts';
+import { holderOf, type ServiceContext } from './service.ts';
 
-/** Counts a request against its client's `--subscribe-rate`, or throws its refusal. */
+/** Counts a request against its client's `--subscribe-rate` and returns who that is, or throws. */
 export function countSubscribing(
-  { delivery, listener }: Pick<ServiceContext, 'delivery' | 'listener'>,
+  context: Pick<ServiceContext, 'delivery' | 'listener'>,
   exchange: Exchange,
-): void {
-  const wait = delivery.subscriptions.rate.take(listener.clientOf(exchange));
+): Holder {
+  const holder = holderOf(context, exchange);
+  const wait = context.delivery.subscriptions.pace(holder);
   if (wait > 0) throw subscribingTooFast(wait);
+  return holder;
 }
 
 export function subscribingTooFast(retryAfterSeconds: number): Problem {

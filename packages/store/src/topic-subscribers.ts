@@ -21,7 +21,7 @@ export interface SubscriberTerms {
   /** For a gateway, whose other clients may have subscribed for longer. */
   neverShorten?: boolean;
   /** A renewal leaves a subscriber with the holder that it has. */
-  holder?: Holder;
+  holder: Holder;
 }
 
 /** A topic that a subscriber is not yet on. */
@@ -50,8 +50,8 @@ const survey = {
     )`,
 };
 
-const join = {
-  name: 'join-topics',
+const subscribe = {
+  name: 'subscribe-to-topics',
   text: 'select belfry.subscribe_to_topics_as($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)',
 };
 
@@ -94,12 +94,12 @@ export function surveyTopics(
   return database.query(survey, [...keysOf(memberships), holder]);
 }
 
-export async function joinTopics(
+export async function subscribeToTopics(
   database: Database,
   memberships: readonly Membership[],
   terms: SubscriberTerms,
 ): Promise<void> {
-  await database.query(join, [
+  await database.query(subscribe, [
     storedHolder(terms.holder),
     ...keysOf(memberships),
     memberships.map(({ topic }) => topic),
@@ -142,33 +142,4 @@ export async function expireTopicSubscribers(database: Database): Promise<boolea
 
 export function keysOf(memberships: readonly Membership[]): string[][] {
   return [memberships.map(({ topicId }) => topicId), memberships.map(({ id }) => id)];
-}
-
-export type TopicOutcome = 'subscribed' | 'topic_full' | 'storage_full';
-
-const subscribe = {
-  name: 'subscribe-to-topics',
-  text: 'select belfry.subscribe_to_topics($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) as outcome',
-};
-
-export async function subscribeToTopics(
-  database: Database,
-  memberships: readonly Membership[],
-  terms: SubscriberTerms,
-  limits: { perTopic: number; rows: number },
-): Promise<TopicOutcome> {
-  const { outcome } = await database.queryRow<{ outcome: TopicOutcome }>(subscribe, [
-    ...keysOf(memberships),
-    memberships.map(({ topic }) => topic),
-    memberships.map(({ greeting }) => greeting),
-    terms.address,
-    terms.clientId,
-    terms.minPriority,
-    terms.events,
-    new Date(terms.expiresAt),
-    terms.neverShorten ?? false,
-    limits.perTopic,
-    limits.rows,
-  ]);
-  return outcome;
 }

@@ -159,7 +159,7 @@ const operations = {
   joinTopic(holder, n) {
     const greeting = n % 2 ? { subscribed: [`t${n}`] } : undefined;
     const membership = { topicId: uuidOf(0), id: uuidOf(n), topic: 't', greeting };
-    return store.joinTopics(database, [membership], terms(holder, 'c'.repeat(n)));
+    return store.subscribeToTopics(database, [membership], terms(holder, 'c'.repeat(n)));
   },
   releasedJoinTopic: (_, n) =>
     sql(
@@ -230,7 +230,7 @@ test('a node expects of a row the bytes that it is tallied with', async () => {
 
   const member = { topicId: id, id, topic: 'é', greeting: { subscribed: ['a', 'b'] } };
   const plain = { ...terms(1, 'c'), address: { kind: 'gateway', pushUrl: 'u' } };
-  expect(await growth(() => store.joinTopics(database, [member], plain))).toBe(
+  expect(await growth(() => store.subscribeToTopics(database, [member], plain))).toBe(
     store.subscriberBytes(member, plain) + store.greetingBytes(member.greeting),
   );
   await clear();

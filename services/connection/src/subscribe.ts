@@ -27,13 +27,13 @@ export function subscribeRoute(context: ServiceContext): Route {
     }
     if (listener.isSurplus(exchange)) throw nodeFull();
     if (!hasSubscribeToken(exchange, settings.subscribeToken)) throw tokenRequired();
-    countSubscribing(context, exchange);
+    const holder = countSubscribing(context, exchange);
 
     const vapidKey = hasSubscribeOptions(exchange.header('content-type'))
       ? parseSubscribeOptions(await exchange.readBody(maxOptionsBytes))
       : undefined;
     const linkedSet = linkedToken(exchange.header('link'), 'set');
-    const made = await delivery.subscriptions.subscribe(linkedSet, vapidKey);
+    const made = await delivery.subscriptions.subscribe(holder, linkedSet, vapidKey);
     exchange.respond(201, {
       location: origins.connection + prefixes.subscription + made.subscriptionToken,
       link: [

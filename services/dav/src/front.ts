@@ -1,4 +1,4 @@
-import { invalidField } from '@belfry/fanout';
+import { invalidField, type Holder } from '@belfry/fanout';
 import { asProblem, mediaTypeOf, Problem, splitField } from '@belfry/protocol';
 import { nodeFull, type Dispatcher, type Exchange, type Upgrade } from '@belfry/runtime';
 import type { Announcer } from './announcer.ts';
@@ -23,13 +23,13 @@ export class DavFront implements Dispatcher {
   inFlight = 0;
   readonly #context: DavContext;
   readonly #announcer: Announcer;
-  readonly #admitSubscriber: (exchange: Exchange) => void;
+  readonly #admitSubscriber: (exchange: Exchange) => Holder;
 
-  /** `admitSubscriber` throws if the client is subscribing too fast. */
+  /** `admitSubscriber` tells who the client is, or throws if it is subscribing too fast. */
   constructor(
     context: DavContext,
     announcer: Announcer,
-    admitSubscriber: (exchange: Exchange) => void,
+    admitSubscriber: (exchange: Exchange) => Holder,
   ) {
     this.#context = context;
     this.#announcer = announcer;
@@ -73,9 +73,9 @@ export class DavFront implements Dispatcher {
     }
     requireMethod(exchange, 'POST');
     if (!isXml(exchange)) throw invalidField('Content-Type', 'application/xml');
-    this.#admitSubscriber(exchange);
+    const holder = this.#admitSubscriber(exchange);
     const document = readXml(await exchange.readBody(maxXmlBytes), exchange.header('content-type'));
-    return subscribe(this.#context, exchange, document);
+    return subscribe(this.#context, exchange, document, holder);
   }
 
   async #pass(exchange: Exchange): Promise<void> {
@@ -88,8 +88,7 @@ export class DavFront implements Dispatcher {
     }
     const registration = mayRegister && registrationIn(body, exchange.header('content-type'));
     if (registration) {
-      this.#admitSubscriber(exchange);
-      return register(context, exchange, registration);
+      return register(context, exchange, registration, this.#admitSubscriber(exchange));
     }
 
     const answer = await (method === 'PROPFIND'

@@ -1,5 +1,5 @@
 /* Subscription management of WebDAV-Push. The URL of a registration is the right to remove it. */
-import type { Identity } from '@belfry/fanout';
+import type { Holder, Identity } from '@belfry/fanout';
 import { parseParameter, Problem, splitField, tokenIn } from '@belfry/protocol';
 import type { Exchange } from '@belfry/runtime';
 import { mayRead } from './access.ts';
@@ -18,6 +18,7 @@ export async function register(
   { origin, upstream, collections, fanOut }: DavContext,
   exchange: Exchange,
   document: XmlElement,
+  holder: Holder,
 ): Promise<void> {
   const { identity, topics, webPush } = fanOut;
   const { recipient, events, expiresAt: asked = Infinity } = parsePushRegister(document);
@@ -36,6 +37,7 @@ export async function register(
     minPriority: 0,
     events,
     expiresAt,
+    holder,
   });
   exchange.respond(204, {
     location: origin + ownPaths.registration + token,

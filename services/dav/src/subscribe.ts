@@ -4,6 +4,7 @@ import {
   InvalidTopics,
   maxTopicsPerRequest,
   parseTimestamp,
+  type Holder,
   type SubscribeRequest,
 } from '@belfry/fanout';
 import type { Exchange } from '@belfry/runtime';
@@ -18,6 +19,7 @@ export async function subscribe(
   { upstream, collections, fanOut }: DavContext,
   exchange: Exchange,
   document: XmlElement,
+  holder: Holder,
 ): Promise<void> {
   const request = parseSubscribe(document);
   const isValid = async (topic: string): Promise<boolean> => {
@@ -32,7 +34,7 @@ export async function subscribe(
     invalid.push(...some.filter((_, index) => !valid[index]));
   }
   if (invalid.length > 0) throw new InvalidTopics(invalid);
-  await fanOut.transports.subscribe(scope, request, true);
+  await fanOut.transports.subscribe(scope, { ...request, holder }, true);
   exchange.respond(200);
 }
 

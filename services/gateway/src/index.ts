@@ -1,4 +1,5 @@
-import { gatewayPath, InvalidTopics, parseVia, type FanOut, type Transport } from '@belfry/fanout';
+import { gatewayPath, InvalidTopics, parseVia } from '@belfry/fanout';
+import type { FanOut, Holder, Transport } from '@belfry/fanout';
 import type { Exchange, Route } from '@belfry/runtime';
 import { authenticate, type GatewayToken } from './authentication.ts';
 import { parseRequest } from './requests.ts';
@@ -6,19 +7,24 @@ import { parseRequest } from './requests.ts';
 const maxBodyBytes = 256 * 1024;
 
 /** The push gateway of draft-gajda-dav-push, where application servers subscribe and push. */
-export function gatewayRoutes(fanOut: FanOut, tokens: readonly GatewayToken[]): Route[] {
+export function gatewayRoutes(
+  fanOut: FanOut,
+  tokens: readonly GatewayToken[],
+  holderOf: (exchange: Exchange) => Holder,
+): Route[] {
   const { topics, transports } = fanOut;
 
   async function answer(exchange: Exchange, rest: string): Promise<object> {
     const { name, segment } = authenticate(tokens, exchange.header('authorization'), rest);
     const scope = `gateway:${name}`;
+    const holder = holderOf(exchange);
     const via = parseVia(exchange.header('via'), fanOut.viaId);
     const request = parseRequest(await exchange.readBody(maxBodyBytes), via);
     switch (request.kind) {
       case 'bootstrap':
         return { 'push-transports': (await transports.list(via)).map(describe) };
       case 'subscribe':
-        await transports.subscribe(scope, request.subscription, false);
+        await transports.subscribe(scope, { ...request.subscription, holder }, false);
         // A server that can authenticate only by its URL needs the token in this one too.
         return { 'push-url': transports.own.uri + (segment ? `/${segment}` : '') };
       case 'push': {

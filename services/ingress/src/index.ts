@@ -2,7 +2,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import type { Accepted } from '@belfry/delivery';
 import { formatLink, prefixes, Problem, relations, VapidVerifier } from '@belfry/protocol';
 import type { Origins } from '@belfry/protocol';
-import { messageRoute, type ServiceContext } from '@belfry/resources';
+import { holderOf, messageRoute, type ServiceContext } from '@belfry/resources';
 import { sharedTurn, type Exchange, type Route } from '@belfry/runtime';
 import { checkKeysDiffer, parseMessage, parseUpdate } from './parse-push.ts';
 
@@ -16,6 +16,8 @@ export function ingressRoutes(context: ServiceContext): Route[] {
 
   async function send(exchange: Exchange, pushToken: string): Promise<void> {
     const isUpdate = exchange.method === 'PUT';
+    // Now, while the connection is sure to have an address.
+    const sender = holderOf(context, exchange);
     const step = delivery.tracing?.request(exchange.method, path, exchange.headers);
     try {
       const body = await exchange.readBody(delivery.limits.maxBody);
@@ -23,7 +25,7 @@ export function ingressRoutes(context: ServiceContext): Route[] {
       const push = (isUpdate ? parseUpdate : parseMessage)(exchange, pushToken, body);
       push.signedBy = await verifier.signerOf(exchange.headers, Date.now() / 1000);
       checkKeysDiffer(push);
-      const accepted = await delivery.acceptor.accept(push, step);
+      const accepted = await delivery.acceptor.accept(push, sender, step);
       const created = accepted?.receiptToken ? 202 : 201;
       const status = isUpdate ? 200 : created;
       step?.answered({ status });

@@ -4,6 +4,7 @@ import { readText, UsageError } from '@belfry/runtime';
 import type { Command } from 'commander';
 import { addSettings, settingsOf } from '../options.ts';
 import { formatInspection, formatStatus } from './format.ts';
+import { formatPurged, formatTop, purgeAll } from './holders.ts';
 import { adminSchema } from './schema.ts';
 
 const answerWithinMs = 10_000;
@@ -55,6 +56,23 @@ export function addAdminCommand(program: Command): void {
         formatInspection,
       );
     });
+
+  admin
+    .command('top')
+    .description('Show who holds and sends the most, and how full each shared resource is')
+    .action(() => ask((client, at) => client.call(at, 'Top', {}, answerWithinMs), formatTop));
+
+  admin
+    .command('purge')
+    .description('Remove all that one client holds, with the 410 receipts that are due')
+    .argument('<id or address>', 'An id that top lists, or an IP address')
+    .action((holder: string) =>
+      ask(
+        (client, at) =>
+          purgeAll(holder.trim(), (request) => client.call(at, 'Purge', request, answerWithinMs)),
+        formatPurged,
+      ),
+    );
 
   admin
     .command('drain')

@@ -51,7 +51,7 @@ export function formatInspection(found: ReceivedResponse<'Inspect'>): string {
   return [facts, ...listing, ...found.warnings.map(warningLine)].join('\n');
 }
 
-function warningLine(warning: string): string {
+export function warningLine(warning: string): string {
   return `Warning: ${warning}`;
 }
 

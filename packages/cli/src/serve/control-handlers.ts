@@ -1,8 +1,11 @@
 import { NotFound, type ControlHandlers, type Directory, type NodeAddress } from '@belfry/cluster';
-import type { Ownership, ResponseOf } from '@belfry/cluster';
+import type { Ownership, ReceivedResponse, ResponseOf } from '@belfry/cluster';
+import { formatHolder, parseHolder, type Delivery, type Holder } from '@belfry/delivery';
 import { parseUuid, urgencies } from '@belfry/protocol';
-import { inspect, takeCensus, type Database } from '@belfry/store';
+import { clientKey } from '@belfry/runtime';
+import { inspect, nobody, takeCensus, type Database } from '@belfry/store';
 import type { ControlPort } from './control-port.ts';
+import { activityOf, topOf } from './top.ts';
 
 /** What the control API can see and do in this process. */
 export interface Controlled {
@@ -10,6 +13,9 @@ export interface Controlled {
   database: Database;
   directory: Directory | undefined;
   ownership: Ownership;
+  delivery: Delivery;
+  /** How many each client address has open. */
+  connections(): Iterable<[address: string, count: number]>;
   describe(): ResponseOf<'Describe'>;
   drain(): Omit<ResponseOf<'Drain'>, 'node'>;
 }
@@ -17,7 +23,7 @@ export interface Controlled {
 const redisDown = 'Redis cannot be reached, so only the asked node is known.';
 
 export function controlHandlers(node: Controlled): ControlHandlers {
-  const { database, directory, ownership } = node;
+  const { database, directory, ownership, delivery } = node;
   const { self, client } = node.control;
 
   /** The other nodes. What cannot be found out is added to `warnings`. */
@@ -34,7 +40,21 @@ export function controlHandlers(node: Controlled): ControlHandlers {
     return (await client.call(owner.address, 'Holds', { resourceId })).held ? [owner.name] : [];
   }
 
+  const activity = (wanted: Holder[]): ReceivedResponse<'Activity'> => ({
+    clients: activityOf(delivery.holders, node.connections(), wanted),
+  });
+
+  function holderNamed(text: string): Holder {
+    const address = clientKey(text.replace(/\/64$/, ''));
+    const holder =
+      parseHolder(text) ?? (address === 'unknown' ? nobody : delivery.holders.hash(address));
+    if (holder === nobody)
+      throw new NotFound('That is neither the id nor the address of a holder.');
+    return holder;
+  }
+
   return {
+    Activity: ({ holders }) => activity(holders),
     Describe: () => node.describe(),
     Holds: ({ resourceId }) => ({ held: ownership.holds(resourceId) }),
     Evict({ claims }): object {
@@ -82,6 +102,27 @@ export function controlHandlers(node: Controlled): ControlHandlers {
         })),
         warnings: [...new Set(warnings)],
       };
+    },
+
+    async Top(): Promise<ResponseOf<'Top'>> {
+      const warnings: string[] = [];
+      const others = await peers(warnings);
+      const top = await topOf(database, delivery, async (holders) => {
+        const asked = others.map((peer) =>
+          client.call(peer.address, 'Activity', { holders }, 1_000).catch((error: unknown) => {
+            warnings.push(`${peer.name} does not answer at ${(error as Error).message}`);
+            return { clients: [] };
+          }),
+        );
+        return [activity(holders), ...(await Promise.all(asked))].flatMap(({ clients }) => clients);
+      });
+      return { ...top, warnings: [...new Set(warnings)] };
+    },
+
+    async Purge({ holder: name, from }): Promise<ResponseOf<'Purge'>> {
+      const holder = holderNamed(name);
+      const progress = await delivery.purge(holder, from ?? { stage: 0, page: 0 });
+      return { id: formatHolder(holder), ...progress };
     },
 
     async Drain({ node: wanted }): Promise<ResponseOf<'Drain'>> {

@@ -102,6 +102,15 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
     'Age of the oldest message',
     () => capacity.census?.oldestSeconds,
   );
+  const pressure = (figure: 'used' | 'limit'): Reading =>
+    Object.entries(capacity.admission.pressures ?? {}).map(([resource, figures]) => [
+      figures[figure],
+      { resource },
+    ]);
+  add('Gauge', 'resource_used', 'How much of a shared resource is in use', () => pressure('used'));
+  add('Gauge', 'resource_limit', 'From where those who hold the most of it are refused', () =>
+    pressure('limit'),
+  );
 
   if (fanOut) {
     const { counters } = fanOut;

@@ -1,5 +1,5 @@
 import { shareRates } from '@belfry/cluster';
-import { Counters, startDelivery, Tracing } from '@belfry/delivery';
+import { Counters, Holders, startDelivery, Tracing } from '@belfry/delivery';
 import { Tasks } from '@belfry/health';
 import { AdminServer, Clients, corsHeaders, Listener, provideCertificates } from '@belfry/runtime';
 import { watchOpenFiles } from '@belfry/runtime';
@@ -72,7 +72,8 @@ export async function startNode(
     timings: timingsOn(meters, latencies),
     tracing: tracer && new Tracing(tracer, log),
   };
-  const context = { database, bus, limits: settings, tasks, log, ...measures };
+  const holders = teardown.closing(await Holders.load(database));
+  const context = { database, bus, holders, limits: settings, tasks, log, ...measures };
   const delivery = teardown.closing(startDelivery(context, ownership, settings));
   if (redis) teardown.add(shareRates(redis, delivery.rateLimits, log));
 

@@ -4,7 +4,7 @@ import { startFanOut, type FanOut } from '@belfry/fanout';
 import { gatewayRoutes } from '@belfry/gateway';
 import { ingressRoutes } from '@belfry/ingress';
 import { receiptRoutes } from '@belfry/receipt';
-import type { ServiceContext } from '@belfry/resources';
+import { holderOf, type ServiceContext } from '@belfry/resources';
 import { Router, type Route } from '@belfry/runtime';
 import type { Parts } from './parts.ts';
 import type { ServiceName } from './plan.ts';
@@ -36,7 +36,12 @@ export function startServices(parts: Parts): void {
     ingress: ingressRoutes,
     connection: connectionRoutes,
     receipt: receiptRoutes,
-    gateway: ({ settings }) => (fanOut ? gatewayRoutes(fanOut, settings.gatewayToken ?? []) : []),
+    gateway: ({ settings }) =>
+      fanOut
+        ? gatewayRoutes(fanOut, settings.gatewayToken ?? [], (exchange) =>
+            holderOf(context, exchange),
+          )
+        : [],
     dav: () => [],
   };
   parts.listener.serve(new Router(plan.services.flatMap((name) => routesOf[name](context))));

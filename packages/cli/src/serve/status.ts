@@ -31,6 +31,7 @@ export function reportStatus(
   const handlers = controlHandlers({
     ...parts,
     database,
+    connections: () => [],
     describe: () => ({
       ...control.self,
       ...health(),

@@ -43,7 +43,7 @@ export class Admission {
   readonly #lines = new Lines();
   readonly #refusals = new RefusalCache();
   #latest: Reading | undefined;
-  #rounds: Promise<void> | undefined;
+  #running = false;
   /** Tells the rounds that another may now end differently. */
   #stir: (() => void) | undefined;
 
@@ -63,6 +63,7 @@ export class Admission {
     write: () => Promise<Result>,
     isStored: (result: Result) => boolean = () => true,
   ): Promise<Result> {
+    if (resources.every((resource) => cost[resource] === 0)) return write();
     if (this.#isAmple(cost) && !this.#lines.has(holder)) this.#ledger.admit(holder, cost);
     else await this.#wait(holder, cost);
     let stored = false;
@@ -84,9 +85,9 @@ export class Admission {
     return whole;
   }
 
-  /** Resolves when nobody waits. */
+  /** Resolves when all who wait now have been admitted or refused. */
   async flushed(): Promise<void> {
-    await this.#rounds;
+    await Promise.allSettled(this.#lines.answers());
   }
 
   /** Another node may have reached the limit since the reading, so the reserve bounds this too. */
@@ -106,11 +107,12 @@ export class Admission {
     if (refusal) return Promise.reject(refusal);
     if (!this.#lines.has(holder)) this.#stir?.();
     const admitted = this.#lines.join(holder, cost);
-    this.#rounds ??= this.#runRounds();
+    if (!this.#running) void this.#runRounds();
     return admitted;
   }
 
   async #runRounds(): Promise<void> {
+    this.#running = true;
     do {
       await new Promise(setImmediate);
       const stirred = new Promise<void>((resolve) => (this.#stir = resolve));
@@ -120,7 +122,8 @@ export class Admission {
       await stirred;
       clearTimeout(timer);
     } while (!this.#lines.empty);
-    this.#rounds = this.#stir = undefined;
+    this.#running = false;
+    this.#stir = undefined;
   }
 
   async #round(): Promise<void> {

@@ -4,6 +4,7 @@ import type { Amounts } from './resources.ts';
 export interface Waiter {
   cost: Amounts;
   since: number;
+  answer: Promise<void>;
   admit: () => void;
   refuse: (error: unknown) => void;
 }
@@ -36,9 +37,15 @@ export class Lines {
     if (line.length >= maxWaiting - this.#waiting) return Promise.reject(overloaded());
     this.#lines.set(holder, line);
     this.#waiting++;
-    return new Promise((admit, refuse) => {
-      line.push({ cost, since: performance.now(), admit, refuse });
-    });
+    let ends!: Pick<Waiter, 'admit' | 'refuse'>;
+    const answer = new Promise<void>((admit, refuse) => (ends = { admit, refuse }));
+    line.push({ cost, since: performance.now(), answer, ...ends });
+    return answer;
+  }
+
+  /** One for each request that waits. */
+  answers(): Promise<void>[] {
+    return [...this.#lines.values()].flat().map(({ answer }) => answer);
   }
 
   first(holder: Holder): Waiter | undefined {

@@ -127,7 +127,12 @@ const limits = {
   maxStored: {
     value: v.integer(1, Number.MAX_SAFE_INTEGER),
     default: '10000000',
-    help: 'About how many messages may be stored in all; then 503',
+    help: 'Messages stored in all, and unread receipts; then those who hold the most are refused',
+  },
+  maxStoredBytes: {
+    value: v.size(64 * 1024),
+    otherwise: '2 KiB for each of --max-stored, and at least 1 GiB',
+    help: 'Bytes stored in all, such as 500MB or 2GiB; from nine tenths on, those who hold the most are refused',
   },
   maxSetSize: {
     value: v.integer(1, 10_000),
@@ -137,7 +142,7 @@ const limits = {
   maxReceiptSubscriptions: {
     value: v.integer(1, many),
     default: '1000000',
-    help: 'About how many receipt subscriptions there may be; then 429',
+    help: 'Receipt subscriptions in all; then those who hold the most are refused',
   },
   pushRate: {
     value: v.decimal(0, many, 'n'),

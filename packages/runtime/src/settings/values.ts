@@ -33,6 +33,25 @@ export function decimal(min: number, max: number, placeholder: string): Value<nu
   };
 }
 
+/** Bytes. 1 kB is 1,000 of them, and 1 KiB is 1,024. */
+export function size(min: number): Value<number> {
+  const pattern = /^(?:\d+(?: ?b)?|\d+(?:\.\d+)? ?([kmgt])(i?)b?)$/i;
+  const bytesIn = (text: string): number => {
+    const [, prefix, binary] = pattern.exec(text.toLowerCase()) ?? [];
+    const power = prefix ? 'kmgt'.indexOf(prefix) + 1 : 0;
+    return Math.round(parseFloat(text) * (binary ? 1024 : 1000) ** power);
+  };
+  return {
+    placeholder: 'size',
+    expects: `a number of bytes or a size such as 500MB or 2GiB, of at least ${min} bytes`,
+    schema: z
+      .string()
+      .regex(pattern)
+      .transform(bytesIn)
+      .pipe(z.number().min(min).max(Number.MAX_SAFE_INTEGER)),
+  };
+}
+
 export function choice<const T extends string>(...choices: T[]): Value<T> {
   return {
     placeholder: choices.join('|'),

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Mailbox, Outlet, Scope } from '@belfry/delivery';
+import { Shortage, type Holder, type Mailbox, type Outlet, type Scope } from '@belfry/delivery';
 import { parseUuid, Problem, pushUrl, quoted, type Message } from '@belfry/protocol';
 import { subscribingTooFast, type ServiceContext } from '@belfry/resources';
 import { tokenRequired } from '../admission.ts';
@@ -7,7 +7,7 @@ import { tokenRequired } from '../admission.ts';
 /** A connection, as far as a dialect needs to know it. */
 export interface Visitor extends Outlet<Message> {
   readonly context: ServiceContext;
-  /** What the connection counts under in the limit on subscribing. */
+  /** What the connection counts under in the limits on subscribing. */
   readonly address: string;
   readonly maySubscribe: boolean;
   /** False once the socket is closing, when frames are still handled but nothing is delivered. */
@@ -61,9 +61,16 @@ export class Agent {
 
   /** Stores a uaid that has no channel yet, if this client may subscribe just now. */
   async storeIfAllowed(): Promise<void> {
-    const { subscriptions, mailboxes } = this.context.delivery;
-    if (!this.#visitor.maySubscribe || subscriptions.rate.take(this.#visitor.address) > 0) return;
-    await subscriptions.createSet(this.setId);
+    const { subscriptions, mailboxes, holders } = this.context.delivery;
+    if (!this.#visitor.maySubscribe) return;
+    const holder = holders.of(this.#visitor.address);
+    if (subscriptions.pace(holder) > 0) return;
+    try {
+      await subscriptions.createSet(this.setId, holder);
+    } catch (error) {
+      if (!(error instanceof Shortage)) throw error;
+      return this.context.listener.refused(error);
+    }
     this.#scope = await mailboxes.find('set', this.setId);
   }
 
@@ -71,8 +78,8 @@ export class Agent {
   async register(channel: string, simplepush: boolean, vapidKey?: string): Promise<string> {
     const { delivery, origins } = this.context;
     checkChannel(channel);
-    await this.#admit();
-    const row = { setId: this.setId, channel, simplepush, vapidKey };
+    const holder = await this.#admit();
+    const row = { setId: this.setId, channel, simplepush, vapidKey, holder };
     const pushToken = await delivery.subscriptions.register(row, !this.stored);
     this.#scope ??= await delivery.mailboxes.find('set', this.setId);
     this.listen();
@@ -107,15 +114,17 @@ export class Agent {
     this.context.delivery.outcomes.hurry();
   }
 
-  async #admit(): Promise<void> {
+  async #admit(): Promise<Holder> {
     if (!this.#visitor.maySubscribe) throw tokenRequired();
-    const { rate } = this.context.delivery.subscriptions;
+    const { subscriptions, holders } = this.context.delivery;
+    const holder = holders.of(this.#visitor.address);
     let paused = 0;
-    for (let wait; (wait = rate.take(this.#visitor.address)) > 0;) {
+    for (let wait; (wait = subscriptions.pace(holder)) > 0;) {
       paused += Math.max(wait, 0.01);
       if (paused > longestPauseSeconds) throw subscribingTooFast(wait);
       await sleep(Math.max(wait, 0.01) * 1000);
     }
+    return holder;
   }
 }
 

@@ -1,3 +1,4 @@
+import { Shortage } from '@belfry/delivery';
 import {
   idOf,
   notificationFrame,
@@ -96,8 +97,8 @@ class WebPushSession implements Session<WebPushFrame> {
 
   /** An outage closes the socket instead: Firefox then repeats the request, rather than failing it. */
   #refuse(error: unknown): object {
-    if (!(error instanceof Problem) || error.status === 503 || error.code === 'set_invalid')
-      throw error;
+    if (!(error instanceof Problem) || error.code === 'set_invalid') throw error;
+    if (error.status === 503 && !(error instanceof Shortage)) throw error;
     this.agent.context.listener.refused(error);
     return refusal(error);
   }
