@@ -95,6 +95,19 @@ describe.each(topologies)('%s', (topology) => {
     await until(async () => (await tally()).length === 0, 'the tally to go');
   });
 
+  test('purge goes on, step by step, through more than one statement may remove', async () => {
+    const client = clientAt('127.0.0.6');
+    await client.send((await client.subscribe()).push);
+    await deployment.sql(`
+      insert into belfry.messages (subscription_id, seq, secret, accepted_at, urgency, headers, body, holder)
+      select subscription_id, n, secret, accepted_at, urgency, headers, body, holder
+      from belfry.messages, generate_series(2, 30000) n`);
+    expect(await adminJson(deployment, 'purge', client.address)).toMatchObject({
+      removed: { messages: 30_000, subscriptions: 1, sets: 1 },
+      left: { bytes: 0 },
+    });
+  });
+
   test('purge takes an IPv6 prefix, and refuses what names no holder', async () => {
     await clientAt(proxy, '2001:db8:1::5').subscribe();
     const { removed } = await adminJson(deployment, 'purge', '2001:db8:1::/64');

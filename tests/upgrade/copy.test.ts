@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { belfry } from '../support/belfry.ts';
 import { deploy } from '../support/deployment.ts';
+import { call } from '../support/control.ts';
 import { at, Http } from '../support/http.ts';
 import { eventMonitor } from '../support/monitors.ts';
 import { Postgres } from '../support/postgres.ts';
@@ -78,6 +79,8 @@ test('the data moves from the embedded database to a cluster on an external one'
   const counts = { ingress: 1, connection: 1, receipt: 1 };
   const cluster = await deploy('split', {}, { postgres, counts });
   expect((await importing(fs.readFileSync(file))).stderr).toContain('A Belfry is running');
+  const imported = { messages: 199, receipts: 1, receiptSubscriptions: 200, subscriptions: 1 };
+  expect(await call(cluster.ingress[0], 'Top')).toMatchObject({ unheld: imported, holders: [] });
   const http = new Http(cluster);
   const later = await http.send(at(cluster.ingress[0], subscription.push), 'later');
   const messages = await (

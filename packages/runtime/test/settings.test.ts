@@ -51,6 +51,20 @@ test('lists, switches and origins are read as people write them', () => {
   });
 });
 
+test('a size is a number of bytes, or has a decimal or binary unit', () => {
+  const sizeOf = (text) => read({ maxStoredBytes: text }).maxStoredBytes;
+  expect(['70000', '500MB', '2GiB', '1.5 gb', '64Ki'].map(sizeOf)).toEqual([
+    70_000,
+    5e8,
+    2 ** 31,
+    1.5e9,
+    65_536,
+  ]);
+  for (const text of ['100', '70000.5', '-1GB', '1e9', 'GB', '2 GiBs', '99999TB']) {
+    expect(() => sizeOf(text)).toThrow('--max-stored-bytes must be');
+  }
+});
+
 test('any text for any setting is a value, or an error in one line that names the setting', () => {
   const text = fc.oneof(fc.string({ unit: 'binary' }), fc.webUrl(), fc.double().map(String));
   fc.assert(

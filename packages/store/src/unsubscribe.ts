@@ -19,22 +19,30 @@ export async function unsubscribeStep(
   return toFinished(await database.queryRow<FinishedRow>(unsubscribeStatement, values));
 }
 
-// Receipts beyond the limit can no longer be read, and go when they are 7 days old.
 const removeReceiptSubscriptionStatement = {
   name: 'remove-receipt-subscription',
   text: `
-    with unread as (
-      delete from belfry.receipts where ctid = any (array(
-        select ctid from belfry.receipts where receipt_subscription_id = $1
-        limit ${rowsPerStatement} for update skip locked
-      ))
-    ), removed as (
-      delete from belfry.receipt_subscriptions where id = $1 returning id
-    )
+    with removed as (delete from belfry.receipt_subscriptions where id = $1 returning id)
     insert into belfry.removals (id) select id from removed returning id`,
 };
 
-/** Returns whether it existed. */
+const discardReceiptsStatement = {
+  name: 'discard-receipts',
+  text: `
+    delete from belfry.receipts where ctid = any (array(
+      select ctid from belfry.receipts where receipt_subscription_id = $1
+      limit ${rowsPerStatement} for update skip locked
+    )) returning seq`,
+};
+
+/**
+ * Returns whether it existed. Its unread receipts go in any case: they count against their holder,
+ * and an earlier call may have failed halfway.
+ */
 export async function removeReceiptSubscription(database: Database, id: string): Promise<boolean> {
-  return (await database.query(removeReceiptSubscriptionStatement, [id])).length > 0;
+  const existed = (await database.query(removeReceiptSubscriptionStatement, [id])).length > 0;
+  for (let more = true; more;) {
+    more = (await database.query(discardReceiptsStatement, [id])).length === rowsPerStatement;
+  }
+  return existed;
 }

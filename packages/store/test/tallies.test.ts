@@ -295,6 +295,19 @@ test('a purge walks through many pages, and leaves what others hold', async () =
   await clear();
 });
 
+test('a removed receipt subscription leaves no receipt to count against its holder', async () => {
+  const id = randomId();
+  await sql('insert into belfry.receipt_subscriptions (id, holder) values ($1, 1)', [id]);
+  await sql(
+    `insert into belfry.receipts (receipt_subscription_id, seq, created_at, message_subscription_id,
+       message_seq, message_secret, status, holder)
+     select $1, n, now(), $1, n, gen_random_uuid(), 204, 1 from generate_series(1, 11000) n`,
+    [id],
+  );
+  expect(await store.removeReceiptSubscription(database, id)).toBe(true);
+  expect(await whole()).toEqual(store.emptyTally);
+});
+
 test('every table can be published', async () => {
   const lacking = await sql(`
     select relname from pg_class c
