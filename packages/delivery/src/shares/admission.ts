@@ -113,7 +113,7 @@ export class Admission {
 
   async #runRounds(): Promise<void> {
     this.#running = true;
-    do {
+    for (;;) {
       await new Promise(setImmediate);
       const stirred = new Promise<void>((resolve) => (this.#stir = resolve));
       await this.#round();
@@ -121,7 +121,7 @@ export class Admission {
       const timer = setTimeout(() => this.#stir?.(), idleMs);
       await stirred;
       clearTimeout(timer);
-    } while (!this.#lines.empty);
+    }
     this.#running = false;
     this.#stir = undefined;
   }
