@@ -161,6 +161,7 @@ test('with NATS away, a database that has lost commits still feeds open monitors
   await cluster.postgres.start();
   await until(async () => (await http.send(at(sender, push), 'again')).status === 201);
   await until(() => messages.texts.includes('again'), 'a message', deliveredWithinMs);
+  expect([...new Set(messages.texts)]).toEqual(['first', 'lost', 'again']);
   await nats.start();
 });
 

@@ -1,4 +1,5 @@
 import { createLog, dataDirOf, onStopSignals, serveSchema, type Values } from '@belfry/runtime';
+import type { EmbeddedPostgres } from '@belfry/store';
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
 import { settingsOf } from './options.ts';
@@ -13,7 +14,7 @@ export async function provideDatabase(
   settings: Values<typeof databaseSchema>,
   log: Logger,
   embedded: 'start' | 'join' = 'start',
-): Promise<{ url: string; stop: () => Promise<void> }> {
+): Promise<EmbeddedPostgres> {
   if (settings.databaseUrl) return { url: settings.databaseUrl, stop: () => Promise.resolve() };
   const store = await import('@belfry/store');
   const open = embedded === 'join' ? store.joinEmbeddedPostgres : store.startEmbeddedPostgres;

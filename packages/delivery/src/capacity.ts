@@ -16,7 +16,7 @@ export class Capacity {
    * Lowers the bound on bytes below `--max-stored-bytes`. It is asked at each reading of the
    * tallies, at least once a second, and must answer at once.
    */
-  byteCeiling: (storedBytes: number) => number = () => Infinity;
+  byteCeiling: (whole: Tally) => number = () => Infinity;
   readonly #context: Context;
   readonly #stops: Stop[];
   #census: Census | undefined;
@@ -44,7 +44,7 @@ export class Capacity {
   pressuresOf(whole: Tally): Record<Resource, Pressure> {
     const { maxStored, maxReceiptSubscriptions, maxStoredBytes } = this.#context.limits;
     const set = maxStoredBytes ?? Math.max(leastDefaultBytes, maxStored * defaultBytesPerMessage);
-    const bytes = Math.max(0, Math.floor(Math.min(set, this.byteCeiling(whole.bytes))));
+    const bytes = Math.max(0, Math.floor(Math.min(set, this.byteCeiling(whole))));
     return pressuresOf(whole, { maxStored, maxReceiptSubscriptions, maxStoredBytes: bytes });
   }
 

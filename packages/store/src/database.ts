@@ -1,13 +1,15 @@
 import { reasonOf, Tasks, type Stop } from '@belfry/health';
-import { Problem } from '@belfry/protocol';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { lengthOf } from './arrays.ts';
 import { overloaded } from './batcher.ts';
-import { Cleanup, horizonQuery, type Horizon } from './connection/cleanup.ts';
+import { Cleanup, type Horizon } from './connection/cleanup.ts';
+import { causeOf, diskFull, isBug, retryable, tooManyConnections } from './connection/errors.ts';
+import { storageFull, unavailable } from './connection/errors.ts';
 import { DatabaseHealth } from './connection/health.ts';
 import { poolOf, type SessionPool } from './connection/pool.ts';
 import { PrimaryWatch, type Tenancy } from './connection/primary-watch.ts';
+import { trial } from './connection/trial.ts';
 import { serversOf } from './connection/url.ts';
 import { migrate } from './migrate.ts';
 
@@ -25,27 +27,7 @@ export interface Statement {
 export const unflushed = `set_config('synchronous_commit', 'off', true) is not null`;
 
 const maxWaitingForConnection = 2_000;
-/** serialization_failure and deadlock_detected: rolled back, and safe to run again. */
-const retryable = new Set(['40001', '40P01']);
-/** Classes of SQLSTATE that blame the statement or its data, not the server's state. */
-const statementFaults = /^(0A|2[0-3]|42(?!501|P01|P10)|54|P0)/;
-
-const tooManyConnections = '53300';
-
 const trialEveryMs = 2_000;
-// Locking a row is the least that has to be flushed. It leaves no dead row, and nothing to publish.
-// A write of no rows still needs its right, its lock and a replica identity.
-const trial = {
-  name: 'trial-commit',
-  text: `
-    with a as (insert into belfry.sets select * from belfry.sets where false),
-      b as (insert into belfry.subscriptions select * from belfry.subscriptions where false),
-      c as (update belfry.subscriptions set last_seq = 0 where false),
-      d as (insert into belfry.messages select * from belfry.messages where false),
-      e as (update belfry.receipt_subscriptions set last_seq = 0 where false),
-      f as (insert into belfry.receipts select * from belfry.receipts where false)
-    ${horizonQuery}, (select from belfry.format for key share) locked`,
-};
 
 export class Database {
   /** A random name that all nodes on this database share. */
@@ -57,6 +39,8 @@ export class Database {
   onBatch: ((operation: string, size: number) => void) | undefined;
   readonly #pool: SessionPool;
   readonly #stopTrials: Stop;
+  /** The server has said so since the last trial commit. It may have ended over it. */
+  #diskIsFull = false;
 
   /** Connects, and applies any migrations that are due. */
   static async open(url: string, tenancy: Tenancy, log: Logger): Promise<Database> {
@@ -93,7 +77,7 @@ export class Database {
    */
   async query<Row extends object>(statement: Statement, values: unknown[] = []): Promise<Row[]> {
     const canRun = statement.flushless || statement === trial ? this.watch.up : this.writable;
-    if (!canRun) throw unavailable();
+    if (!canRun) throw this.#diskIsFull ? storageFull() : unavailable();
     if (this.#pool.waitingCount >= maxWaitingForConnection) throw overloaded();
     if (statement.batched) this.onBatch?.(statement.name, lengthOf(values[0]));
     for (let attempt = 1; ; attempt++) {
@@ -125,10 +109,11 @@ export class Database {
   }
 
   #failure({ name }: Statement, state: string, error: unknown): Error {
-    // The server's message and detail may quote a row, and so a token: only the code is kept.
-    const isBug = statementFaults.test(state);
-    this.health.failed(name, state, isBug ? `SQLSTATE ${state}` : causeOf(state, error));
-    return isBug ? new Error(`SQLSTATE ${state} in ${name}`) : unavailable(error);
+    this.health.failed(name, state, causeOf(state, error));
+    if (isBug(state)) return new Error(`SQLSTATE ${state} in ${name}`);
+    this.#diskIsFull ||= state === diskFull;
+    const overFullDisk = state === diskFull || (this.#diskIsFull && state === '');
+    return overFullDisk ? storageFull() : unavailable(error);
   }
 
   /** Finds commits that stall before any sender does, and is the only way out of that state. */
@@ -138,18 +123,9 @@ export class Database {
       horizon = await this.queryRow<Horizon>(trial);
       if (this.health.commitsStall) this.cleanup.forget();
       this.cleanup.note(horizon);
+      this.#diskIsFull = false;
     } finally {
       this.health.review(horizon !== undefined);
     }
   }
-}
-
-function causeOf(state: string, error: unknown): string {
-  const published =
-    state === '42P10' ? ', as it is published with a row filter or a column list' : '';
-  return reasonOf(error) + published;
-}
-
-function unavailable(cause?: unknown): Problem {
-  return new Problem('database_unavailable', 'The database does not answer. Try again.', { cause });
 }

@@ -9,6 +9,7 @@ export * from './copy/export.ts';
 export * from './copy/import.ts';
 export type { Progress } from './copy/archive.ts';
 export * from './database.ts';
+export * from './embedded/disk-watch.ts';
 export * from './embedded/embedded-postgres.ts';
 export * from './expire.ts';
 export type { Finished, Removal } from './finished.ts';

@@ -3,7 +3,12 @@ import type { Membership, SubscriberTerms } from './topic-subscribers.ts';
 
 /* What rows will add to a tally's bytes. The triggers that count them have the same figures. */
 
-export const rowBytes = { set: 130, subscription: 450, receiptSubscription: 170 } as const;
+export const rowBytes = {
+  set: 130,
+  subscription: 450,
+  receiptSubscription: 170,
+  receipt: 260,
+} as const;
 
 export function messageBytes({ body, headers, traceparent, topic }: PushRow): number {
   const content = body.length + Buffer.byteLength(JSON.stringify(headers));

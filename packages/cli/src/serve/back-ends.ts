@@ -1,6 +1,6 @@
 import { connectRedis, LocalBus, NatsBus, type Bus, type WatchedRedis } from '@belfry/cluster';
 import { flagOf, readText } from '@belfry/runtime';
-import { Database } from '@belfry/store';
+import { Database, type EmbeddedPostgres } from '@belfry/store';
 import type { Logger } from 'pino';
 import { provideDatabase } from '../database.ts';
 import type { Plan } from './plan.ts';
@@ -8,6 +8,8 @@ import type { Teardown } from './teardown.ts';
 
 export interface BackEnds {
   database: Database;
+  /** Of the embedded database. */
+  volume: EmbeddedPostgres['volume'];
   bus: Bus;
   redis: WatchedRedis | undefined;
   /** Whether each one that is configured can do the work that this node needs of it. */
@@ -30,7 +32,7 @@ export async function openBackEnds(
   teardown: Teardown,
 ): Promise<BackEnds> {
   const { settings, clustered } = plan;
-  const { url, stop } = await provideDatabase(settings, log);
+  const { url, volume, stop } = await provideDatabase(settings, log);
   teardown.add(stop);
   const database = teardown.closing(
     await Database.open(url, clustered ? 'clustered' : 'alone', log),
@@ -42,6 +44,7 @@ export async function openBackEnds(
   teardown.add(() => redis?.disconnect());
   return {
     database,
+    volume,
     bus,
     redis,
     health: () => ({

@@ -4,6 +4,7 @@ import { Tasks } from '@belfry/health';
 import { AdminServer, Clients, corsHeaders, Listener, provideCertificates } from '@belfry/runtime';
 import { watchOpenFiles } from '@belfry/runtime';
 import { startTelemetry } from '@belfry/runtime/telemetry';
+import { DiskWatch } from '@belfry/store';
 import type { Logger } from 'pino';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { openBackEnds } from './back-ends.ts';
@@ -57,7 +58,7 @@ export async function startNode(
   }
 
   const backEnds = await openBackEnds(plan, control.self.name, log, teardown);
-  const { database, bus, redis } = backEnds;
+  const { database, volume, bus, redis } = backEnds;
   database.watch.on('displaced', ending.fail);
   const { directory, ownership } = await joinCluster(redis, control, { tasks, log, teardown });
 
@@ -75,6 +76,10 @@ export async function startNode(
   const holders = teardown.closing(await Holders.load(database));
   const context = { database, bus, holders, limits: settings, tasks, log, ...measures };
   const delivery = teardown.closing(startDelivery(context, ownership, settings));
+  if (volume) {
+    const { ceiling } = teardown.closing(new DiskWatch(volume, database, tasks, settings.maxBody));
+    delivery.capacity.byteCeiling = ceiling;
+  }
   if (redis) teardown.add(shareRates(redis, delivery.rateLimits, log));
 
   const ports = { port, adminPort, davPort: dav?.port, control: control.self.address };

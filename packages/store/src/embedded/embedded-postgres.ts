@@ -15,9 +15,12 @@ import {
   stopPostmaster,
   type PostmasterOptions,
 } from './postmaster.ts';
+import { Volume } from './volume.ts';
 
 export interface EmbeddedPostgres {
   url: string;
+  /** Present if this process runs the server. */
+  volume?: Volume;
   stop: () => Promise<void>;
 }
 
@@ -41,10 +44,13 @@ export async function startEmbeddedPostgres(
     if (account) giveFolder(folder, account);
     chmodSync(folder, 0o700);
 
-    const options = { binaries, folder, account, port: await freePort(), log };
+    const volume = new Volume(folder);
+    const tuning = volume.serverSettings;
+    const options = { binaries, folder, account, port: await freePort(), tuning, log };
     const stop = await supervise(options);
     return {
       url: urlOf(folder, options.port),
+      volume,
       stop: () => stop().finally(unlock),
     };
   } catch (error) {

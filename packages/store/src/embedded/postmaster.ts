@@ -13,6 +13,8 @@ export interface PostmasterOptions {
   folder: string;
   account: Account | undefined;
   port: number;
+  /** Further settings of the server. */
+  tuning?: Record<string, string>;
   log: Logger;
 }
 
@@ -21,7 +23,7 @@ const stopWithinMs = 30_000;
 
 /** Starts the server, and resolves when it takes connections: after a crash, once it recovered. */
 export async function startPostmaster(options: PostmasterOptions): Promise<ChildProcess> {
-  const { binaries, folder, account, port, log } = options;
+  const { binaries, folder, account, port, tuning, log } = options;
   const settings = {
     cluster_name: markOf(folder),
     listen_addresses: '127.0.0.1',
@@ -33,6 +35,7 @@ export async function startPostmaster(options: PostmasterOptions): Promise<Child
     log_line_prefix: '',
     log_checkpoints: 'off',
     autovacuum_naptime: '5s',
+    ...tuning,
   };
   const run = runIn(folder, account);
   const child = spawn(

@@ -1,0 +1,29 @@
+import { reasonOf } from '@belfry/health';
+import { Problem } from '@belfry/protocol';
+
+/** serialization_failure and deadlock_detected: rolled back, and safe to run again. */
+export const retryable: ReadonlySet<string> = new Set(['40001', '40P01']);
+export const diskFull = '53100';
+export const tooManyConnections = '53300';
+const publishedInPart = '42P10';
+
+/** Whether a SQLSTATE blames the statement or its data, not the server's state. */
+export function isBug(state: string): boolean {
+  return /^(0A|2[0-3]|42(?!501|P01|P10)|54|P0)/.test(state);
+}
+
+/** For the log. The text of a bug may quote a row, and so a token: only its code is kept. */
+export function causeOf(state: string, error: unknown): string {
+  if (isBug(state)) return `SQLSTATE ${state}`;
+  const why = state === publishedInPart ? ', published with a row filter or a column list' : '';
+  return reasonOf(error) + why;
+}
+
+export function unavailable(cause?: unknown): Problem {
+  return new Problem('database_unavailable', 'The database does not answer. Try again.', { cause });
+}
+
+export function storageFull(): Problem {
+  const detail = 'The disk of the database is full. Try again later.';
+  return new Problem('storage_full', detail, { retryAfterSeconds: 30 });
+}
