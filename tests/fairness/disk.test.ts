@@ -83,7 +83,7 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
     const { location } = await light.send(push, 'before', forLong);
     const log = followLog(node);
     const other = join(volume.path, 'other');
-    writeFileSync(other, Buffer.alloc(volume.freeBytes() - 8 * mebibyte));
+    writeFileSync(other, Buffer.alloc(volume.freeBytes() - 40 * mebibyte));
     const failing = () => metricOf(node, 'belfry_task_failing{task="keep disk space"}');
     await until(async () => (await failing()) === 1, 'the disk to be reported', reportedWithinMs);
     await until(async () => (await limit()) < mebibyte, 'the limit to fall');

@@ -21,6 +21,7 @@ declare
   request record;
   -- In the order of their ids, with null for one that does not exist.
   targets belfry.subscriptions[];
+  target_ctids tid[];
   target belfry.subscriptions;
   place integer := 0;
   current_id uuid;
@@ -38,15 +39,19 @@ declare
   seqs bigint[] := array_fill(null::bigint, array[cardinality(subscription_ids)]);
   -- By subscription that gained a message.
   changed integer := 0;
-  changed_ids uuid[];
+  changed_ctids tid[];
   changed_seqs bigint[];
   changed_counts bigint[];
   changed_versions bigint[];
 begin
-  targets := array(
-    select (select s from belfry.subscriptions s where s.id = wanted.id for no key update)
-    from (select distinct id from unnest(subscription_ids) id order by id) wanted
-  );
+  -- The range makes the scan go backwards, where it meets the newest version of a row first.
+  select array_agg(locked.s order by wanted.id), array_agg(locked.ctid order by wanted.id)
+  into targets, target_ctids
+  from (select distinct id from unnest(subscription_ids) id order by id) wanted
+  left join lateral (
+    select s, s.ctid from belfry.subscriptions s where s.id between wanted.id and wanted.id
+    order by s.id desc limit 1 for no key update
+  ) locked on true;
   accepted_at := date_trunc('milliseconds', clock_timestamp());
 
   if receipt_modes && '{check, use}' then
@@ -106,7 +111,7 @@ begin
           waiting := waiting + 1;
           if request.topic is not null then taken := taken || request.topic; end if;
         end if;
-        changed_ids[changed] := current_id;
+        changed_ctids[changed] := target_ctids[place];
         changed_seqs[changed] := seq;
         changed_counts[changed] := seq - waiting;
         changed_versions[changed] := request.version;
@@ -128,9 +133,9 @@ begin
     update belfry.subscriptions s
     set (last_seq, counted_seq, highest_version) = (
       select changed_seqs[i], changed_counts[i], changed_versions[i]
-      from (select array_position(changed_ids, s.id) offset 0) place (i)
+      from (select array_position(changed_ctids, s.ctid) offset 0) place (i)
     )
-    where s.id = any (changed_ids);
+    where s.ctid = any (changed_ctids);
 
     insert into belfry.messages (
       subscription_id, seq, secret, accepted_at, expires_at, version, receipt_subscription_id,

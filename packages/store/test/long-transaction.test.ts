@@ -18,7 +18,8 @@ const accepting = (name) => `
   belfry.${name}(ids, ids, array_fill(60::bigint, '{${batch}}'), array_fill(2::smallint, '{${batch}}'),
     array(select nullif(n % 2, 0)::text from generate_series(1, ${batch}) n), '{}',
     array_fill('${receiptId}'::uuid, '{${batch}}'), array_fill('use'::text, '{${batch}}'), '{}', '{}',
-    array_fill('{}'::text, '{${batch}}'), array_fill(''::bytea, '{${batch}}'), 1000)`;
+    array_fill('{}'::text, '{${batch}}'), array_fill(''::bytea, '{${batch}}'),
+    ${name === 'accept' ? '' : `'{}',`} 1000)`;
 
 async function pagesOf(statement) {
   await client.query('begin');
@@ -43,27 +44,38 @@ beforeAll(async () => {
     insert into belfry.receipt_subscriptions (id) values ('${receiptId}')`);
 });
 
-test('a batch walks the dead versions of a shared receipt subscription once, not for each push', async () => {
+/** Repeats an update while an old transaction is open, and returns what a batch then visits. */
+async function pagesAfter(times, table) {
+  await postgres.sql('vacuum full');
   await pagesOf(accepting('accept_batch'));
   const before = await pagesOf(accepting('accept_batch'));
   const old = new pg.Client(postgres.url);
   await old.connect();
   await old.query('begin isolation level repeatable read; select');
-  // As each batch of acknowledgements does.
   await postgres.sql(`
     do $$ begin
       set synchronous_commit = off;
-      for n in 1..4000 loop
-        update belfry.receipt_subscriptions set last_seq = last_seq + 1;
+      for n in 1..${times} loop
+        update belfry.${table} set last_seq = last_seq + 1;
         commit;
       end loop;
     end $$`);
-  const [now, released] = [
-    await pagesOf(accepting('accept_batch')),
-    await pagesOf(accepting('accept')),
-  ];
-  await old.end();
-  expect(now).toBeLessThan(before * 1.2);
+  const now = await pagesOf(accepting('accept_batch'));
   // The function of release 0.1 shows that the versions are there to be walked.
+  const released = await pagesOf(accepting('accept'));
+  await old.end();
+  return { before, now, released };
+}
+
+test('a batch walks the dead versions of a shared receipt subscription once, not for each push', async () => {
+  const { before, now, released } = await pagesAfter(4_000, 'receipt_subscriptions');
+  expect(now).toBeLessThan(before * 1.2);
   expect(released).toBeGreaterThan(before * 2);
+});
+
+test('it walks those of a subscription only where PostgreSQL checks that its key is unique', async () => {
+  const versions = 200;
+  const { before, now, released } = await pagesAfter(versions, 'subscriptions');
+  expect(now - before).toBeLessThan(1.2 * batch * versions);
+  expect(released - before).toBeGreaterThan(2.5 * batch * versions);
 });
