@@ -22,15 +22,15 @@ export class RepairWatch {
   #checkedAt = performance.now();
   /** When this node last had a fault of its own, which is reported elsewhere. */
   #excusedAt = performance.now();
-  #judgeFrom = 0;
+  /** The first round after that fault, once it is known. */
+  #judgeFrom: number | undefined;
   #splitAt = -Infinity;
 
   constructor(context: Context) {
     this.#context = context;
-    const excuse = (): void => void (this.#excusedAt = performance.now());
-    context.bus.onResumed(excuse);
+    context.bus.onResumed(() => this.#excuse());
     context.database.watch.on('reconnected', () => {
-      excuse();
+      this.#excuse();
       this.#reached.clear();
     });
   }
@@ -45,7 +45,7 @@ export class RepairWatch {
     const { bus, database, tasks } = this.#context;
     const now = performance.now();
     const paused = now - this.#checkedAt > pausedAfterMs;
-    if (paused || !bus.whole || !database.health.up) this.#excusedAt = now;
+    if (paused || !bus.whole || !database.health.up) this.#excuse();
     this.#checkedAt = now;
     const repair = tasks.named('repair');
     if (now - this.#advancedAt < stalledAfterMs) repair.set('rounds', undefined);
@@ -64,15 +64,22 @@ export class RepairWatch {
   async looked({ round, split }: Present): Promise<void> {
     if (round !== this.#round) this.#advanceTo(round);
     this.#noteSplit(split);
-    if (performance.now() - this.#excusedAt < pausedAfterMs) this.#judgeFrom = round + 1;
+    // Others may still be getting over the same fault.
+    if (performance.now() - this.#excusedAt < pausedAfterMs) this.#judgeFrom = undefined;
+    const first = (this.#judgeFrom ??= round + 1);
 
     const last = round - roundsUnderWay;
     const recent = Array.from({ length: missedIn.of }, (_, back) => last - back);
-    const news = recent.filter((n) => n >= this.#judgeFrom && !this.#reached.has(n));
+    const news = recent.filter((n) => n >= first && !this.#reached.has(n));
     for (const number of news) this.#reached.set(number, false);
     const missed = recent.filter((number) => this.#reached.get(number) === false);
     if (news.length > 0 && missed.length >= missedIn.least)
       await reportSplit(this.#context.database);
+  }
+
+  #excuse(): void {
+    this.#excusedAt = performance.now();
+    this.#judgeFrom = undefined;
   }
 
   /** A tick may be older than what was last read, so word of a split holds for a moment. */
