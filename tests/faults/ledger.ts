@@ -1,25 +1,41 @@
-/** What a delivery may take beyond the TTL: the time from the service's check to the test's socket. */
-const transitMs = 1_000;
+import { figuresOf } from './figures.ts';
+import { isDropped, isStranded, judgeDeliveries } from './judge-deliveries.ts';
+import { judgeOrder } from './judge-order.ts';
+import { isUnnoticed, isUnreceipted, judgeReceipts } from './judge-outcomes.ts';
+import { judgeRemoval, strayReceipts } from './judge-outcomes.ts';
+import { Message } from './message.ts';
+import { Timeline } from './timeline.ts';
 
 /**
- * Everything that senders, agents and receipt readers saw during one fault, and the judgement of
- * it. A message is known by its number, which is its body; times are `performance.now()`.
+ * Everything that senders, agents and receipt readers saw during one fault. A message is known by
+ * its number, which is its body; times are `performance.now()`. Only what `timeline` is told can
+ * excuse anything.
+ *
+ * An `unreadSince` is the earliest time from which something may have lain in a socket of this busy
+ * process. Lateness is judged by it, so that the test's own delay is not held against the service.
  */
 export class Ledger {
+  timeline = new Timeline();
   messages = new Map();
-  /** The statuses of the receipts for each message id. */
+  /** The receipts for each message id. */
   receipts = new Map();
+  removals = [];
   /** What is wrong in itself: a 4xx for a valid request, a lost identity, a stray delivery. */
   complaints = [];
   #byTopic = new Map();
+  #deliveries = 0;
 
-  /** `fate` becomes `accepted` or `refused`; it stays `unknown` if the answer is lost or a 503. */
-  sending(number, subscription, { ttl, topic }) {
-    const message = { number, subscription, ttl, fate: 'unknown', sentAt: performance.now() };
-    Object.assign(message, { deliveries: [], acknowledged: false });
+  /** `redeliverAfter` is the service's setting, in seconds. */
+  constructor({ redeliverAfter = 60 } = {}) {
+    this.redeliverAfterMs = redeliverAfter * 1000;
+  }
+
+  /** Returns the message, in which the sender enters its answer. */
+  sending(number, subscription, options) {
+    const message = new Message(number, subscription, options);
     this.messages.set(number, message);
-    if (topic) {
-      const key = `${subscription.push} ${topic}`;
+    if (options.topic) {
+      const key = `${subscription.push} ${options.topic}`;
       if (!this.#byTopic.has(key)) this.#byTopic.set(key, []);
       (message.rivals = this.#byTopic.get(key)).push(message);
     }
@@ -27,105 +43,99 @@ export class Ledger {
   }
 
   /**
-   * `subscription` is the one that the agent was told the message is for. `unreadSince` is the
-   * earliest time from which the message may have lain in a socket of this busy process.
+   * `subscription` is the one that the agent was told the message is for, and `connection` has the
+   * time that it was `openedAt`. Returns the message, if there is one.
    */
-  delivered(number, id, subscription, unreadSince = performance.now()) {
+  delivered(number, id, subscription, unreadSince = performance.now(), connection = undefined) {
     const message = this.messages.get(number);
-    // A repeat from an earlier fault, whose ledger is closed.
-    if (!message) return undefined;
-    const { ttl, answeredAt = Infinity } = message;
+    if (!message) return this.complain(`a body of ${number} was delivered, which nobody sent`);
     if (message.subscription !== subscription) this.complain(`${number} went to the wrong agent`);
     if ((message.id ??= id) !== id) this.complain(`${number} has two ids`);
-    if (ttl > 0 && unreadSince > answeredAt + ttl * 1000 + transitMs) {
-      this.complain(`${number} was delivered after its TTL`);
-    }
-    message.deliveries.push(performance.now());
+    const position = this.#deliveries++;
+    message.deliveries.push({ at: performance.now(), unreadSince, connection, position });
     return message;
   }
 
-  receipt(id, status) {
-    this.receipts.set(id, [...(this.receipts.get(id) ?? []), status]);
+  receipt(id, status, reader = undefined, unreadSince = performance.now()) {
+    const receipt = { status, reader, at: performance.now(), unreadSince };
+    this.receipts.set(id, [...(this.receipts.get(id) ?? []), receipt]);
   }
 
-  /** Any answer to a valid request passes through here. */
-  answered(what, status) {
+  /** A monitored subscription is about to be deleted. The caller enters when that was `answeredAt`. */
+  removing(subscription) {
+    subscription.removal = { agent: subscription.agent ?? subscription, sentAt: performance.now() };
+    this.removals.push(subscription.removal);
+    return subscription.removal;
+  }
+
+  /** The monitor of a subscription has ended with 404. */
+  gone({ removal }, unreadSince = performance.now()) {
+    if (removal) removal.noticedAt ??= unreadSince;
+    else this.complain('a monitor was answered 404');
+  }
+
+  /** The service has ended a reader's connection, or, if it was not `established`, turned it down. */
+  hungUp(established) {
+    const now = performance.now();
+    if (this.timeline.disturbed(now, now, established ? ['node'] : ['node', 'postgres'])) return;
+    this.complain(`a living node ${established ? 'ended' : 'turned down'} a reader's connection`);
+  }
+
+  /** Any answer to a valid request passes through here, with its headers if it has any. */
+  answered(what, status, headers = undefined) {
     const passing = status === 429 || status === 503;
     if (status >= 400 && !passing) this.complain(`${what} was answered ${status}`);
+    if (passing && headers && !(Number(headers['retry-after']) >= 1)) {
+      this.complain(`${what} was answered ${status} with no Retry-After`);
+    }
   }
 
   complain(text) {
     this.complaints.push(text);
   }
 
-  /** Accepted messages that should have arrived and have not. */
+  /** Stored messages that should have arrived and have not. */
   get stranded() {
-    return this.#owed().filter((message) => message.ttl > 60 && message.deliveries.length === 0);
+    return this.#all.filter((message) => isStranded(message, this.timeline));
   }
 
-  /** Accepted messages that are owed a receipt and have none. */
+  /** Stored messages that are owed a receipt and have none. */
   get unreceipted() {
-    return this.#owed().filter((message) => !this.receipts.has(message.id));
+    return this.#all.filter((message) => isUnreceipted(message, this.receipts));
   }
 
+  /** Whether nothing that is owed is still to come. */
   get settled() {
-    return this.stranded.length === 0 && this.unreceipted.length === 0;
+    return (
+      this.stranded.length === 0 &&
+      this.unreceipted.length === 0 &&
+      !this.removals.some(isUnnoticed) &&
+      !this.#all.some((message) => isDropped(message, this.timeline))
+    );
   }
 
   /** Each broken promise, as a sentence. */
   violations() {
+    const all = this.#all;
+    const faultsOf = (message) =>
+      [...judgeDeliveries(message, this), ...judgeReceipts(message, this)]
+        .filter(Boolean)
+        .map((fault) => `${message.number} ${fault}`);
     return [
       ...this.complaints,
-      ...this.stranded.map(({ number }) => `${number} was accepted and never delivered`),
-      ...this.unreceipted.map(({ number }) => `${number} has no receipt`),
-      ...[...this.messages.values()].flatMap((message) => this.#faultsOf(message)),
+      ...all.flatMap(faultsOf),
+      ...judgeOrder(all),
+      ...strayReceipts(all, this.receipts),
+      ...this.removals.map((removal) => judgeRemoval(removal, this.timeline)).filter(Boolean),
     ];
   }
 
-  /** `healedAt` is when the fault was over. Recovery is until all sent by then had arrived. */
+  /** `healedAt` is when the fault was over. */
   figures(healedAt) {
-    const all = [...this.messages.values()];
-    const accepted = all.filter(({ fate }) => fate === 'accepted');
-    const latest = (times) => times.reduce((a, b) => Math.max(a, b), healedAt);
-    const caughtUp = accepted
-      .filter(
-        ({ sentAt, ttl, deliveries }) => sentAt < healedAt && ttl > 60 && deliveries.length > 0,
-      )
-      .map(({ deliveries }) => deliveries[0]);
-    const working = accepted.find(
-      ({ sentAt, deliveries }) => sentAt >= healedAt && deliveries.length > 0,
-    );
-    const repeats = (lists) => lists.reduce((sum, list) => sum + Math.max(0, list.length - 1), 0);
-    return {
-      accepted: accepted.length,
-      notAccepted: all.length - accepted.length,
-      lost: this.stranded.length,
-      duplicates: repeats(all.map(({ deliveries }) => deliveries)),
-      repeatedReceipts: repeats([...this.receipts.values()]),
-      recoverySeconds:
-        (latest([...caughtUp, working?.deliveries[0] ?? Infinity]) - healedAt) / 1000,
-    };
+    return figuresOf(this, healedAt);
   }
 
-  /** Those that the promise covers: stored, and not possibly replaced. */
-  #owed() {
-    // Messages of one topic are sent one after another, but one with no answer may commit late.
-    const replaces = (message) => (rival) =>
-      rival.fate === 'unknown' || (rival.fate === 'accepted' && rival.number > message.number);
-    return [...this.messages.values()].filter(
-      (message) =>
-        message.fate === 'accepted' && message.ttl > 0 && !message.rivals?.some(replaces(message)),
-    );
-  }
-
-  #faultsOf({ number, id, ttl, fate, sentAt, deliveries, acknowledged, confirmedAt = Infinity }) {
-    const statuses = new Set(this.receipts.get(id));
-    const inTime = ttl > 60 || confirmedAt < sentAt + ttl * 1000;
-    return [
-      fate === 'refused' && deliveries.length > 0 && 'was refused, and delivered',
-      statuses.size > 1 && 'has two different receipts',
-      statuses.has(204) && !acknowledged && 'has a 204 though nobody acknowledged it',
-      statuses.has(410) && inTime && 'has a 410 though it did not expire',
-    ].flatMap((fault) => (fault ? `${number} ${fault}` : []));
+  get #all() {
+    return [...this.messages.values()];
   }
 }

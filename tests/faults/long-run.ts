@@ -1,47 +1,57 @@
-// npm run faults: every fault, under a load of over 200,000 messages. It prints a table.
+// npm run faults: every fault, and some pairs, under 1,000,000 messages. It prints a table.
 import { releaseAll } from '../support/scratch.ts';
-import { faults, runFault } from './faults.ts';
+import { faults, pairsOf } from './faults.ts';
 import { Load } from './load.ts';
 import { startRig } from './rig.ts';
+import { runFaults } from './run.ts';
+import { seed } from './seeded.ts';
 
-const seed = Number(process.env.SEED ?? 8030);
-const size = { messages: 13_000, outageMs: 4_000 };
+const { MESSAGES = '1000000', PAIRS = '6', ONLY = '' } = process.env;
+if (!/^\d+$/.test(MESSAGES) || !/^\d+$/.test(PAIRS)) {
+  throw new Error('MESSAGES and PAIRS must be whole numbers.');
+}
+const singles = Object.keys(faults).map((name) => [name]);
+const isLast = ([name]) => Number(faults[name].isLast ?? false);
+const runs = [...singles, ...pairsOf(seed, Number(PAIRS))]
+  .filter((names) => new RegExp(ONLY).test(names.join(' + ')))
+  .sort((a, b) => isLast(a) - isLast(b));
+if (runs.length === 0) throw new Error(`No fault matches ONLY=${ONLY}.`);
+
+const count = (value) => value.toLocaleString('en');
+const seconds = (value) => `${value.toFixed(1)} s`;
+const columns = {
+  Accepted: ({ accepted }) => count(accepted),
+  Lost: ({ lost }) => count(lost),
+  'Other violations': ({ violations, lost }) => count(violations.length - lost),
+  Duplicates: ({ duplicates }) => count(duplicates),
+  'Repeated receipts': ({ repeatedReceipts }) => count(repeatedReceipts),
+  Slowest: ({ slowestSeconds }) => seconds(slowestSeconds),
+  Recovery: ({ recoverySeconds }) => seconds(recoverySeconds),
+};
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 process.once('SIGINT', () => void releaseAll().finally(() => process.exit(130)));
 try {
   const rig = await startRig();
   const load = await Load.create(rig, { seed, agents: 200, lanes: 128, pauseMs: 0 });
-  row(
-    'Fault',
-    'Accepted',
-    'Lost',
-    'Other violations',
-    'Duplicates',
-    'Repeated receipts',
-    'Recovery',
-  );
-  row('---', ...Array(6).fill('---:'));
-  for (const [name, fault] of Object.entries(faults)) {
-    const { violations, accepted, lost, duplicates, ...rest } = await runFault(
-      rig,
-      load,
-      fault,
-      size,
-    );
-    const counts = [accepted, lost, violations.length - lost, duplicates, rest.repeatedReceipts];
-    row(
-      name,
-      ...counts.map((count) => count.toLocaleString('en')),
-      `${rest.recoverySeconds.toFixed(1)} s`,
-    );
+  const began = performance.now();
+  row('Fault', ...Object.keys(columns));
+  row('---', ...Object.keys(columns).map(() => '---:'));
+  for (const [index, names] of runs.entries()) {
+    // A long fault takes more than its share, which leaves less for those that follow.
+    const share = (Number(MESSAGES) - load.total) / (runs.length - index);
+    const size = { messages: Math.max(1_000, Math.ceil(share)), outageMs: 4_000 };
+    const chosen = names.map((name) => faults[name]);
+    const result = await runFaults(rig, load, chosen, size);
+    row(names.join(' + '), ...Object.values(columns).map((cell) => cell(result)));
     if (load.longestTurnMs > 1_000)
       console.error(`The agents read up to ${Math.round(load.longestTurnMs)} ms late.`);
-    for (const violation of violations.slice(0, 10)) console.error(violation);
-    if (violations.length > 0 || (name === 'no fault' && duplicates > 0)) process.exitCode = 1;
+    for (const violation of result.violations.slice(0, 10)) console.error(violation);
+    if (result.violations.length > 0) process.exitCode = 1;
   }
-  console.log(`\n${load.total.toLocaleString('en')} messages accepted in all, with seed ${seed}.`);
-  await load.close();
+  const minutes = ((performance.now() - began) / 60_000).toFixed(1);
+  console.log(`\n${count(load.total)} messages accepted in ${minutes} minutes, with seed ${seed}.`);
+  load.close();
   await rig.stop();
 } finally {
   await releaseAll();

@@ -1,66 +1,52 @@
-import { writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Authority } from '../support/authority.ts';
 import { deploy } from '../support/deployment.ts';
-import { Postgres } from '../support/postgres.ts';
+import { caughtUp } from '../support/health.ts';
+import { startNatsCluster } from '../support/nats-cluster.ts';
 import { Relay } from '../support/relay.ts';
-import { freePort } from '../support/scratch.ts';
-import { startNats } from '../support/servers.ts';
-import { inParallel, until } from '../support/wait.ts';
+import { startReplicatedPostgres } from '../support/replication.ts';
+import { until } from '../support/wait.ts';
+import { SessionWatch } from './session-watch.ts';
 
-export const redeliverAfter = 4;
+const redeliverAfter = 4;
 
-async function startReplicatedPostgres() {
-  const primary = await Postgres.create();
-  const standby = await Postgres.create(primary);
-  primary.configure("synchronous_standby_names = '*'");
-  standby.configure(`primary_conninfo = '${primary.url}'`, "wal_retrieve_retry_interval = '200ms'");
-  writeFileSync(join(standby.folder, 'standby.signal'), '');
-  await primary.start();
-  await standby.start();
-  await until(
-    async () =>
-      (await primary.sql("select from pg_stat_replication where sync_state = 'sync'")).length,
-  );
-  return { primary, standby };
-}
-
-async function startNatsCluster() {
-  const ports = await inParallel(3, 1, async () => ({
-    route: await freePort(),
-    monitor: await freePort(),
-  }));
-  const routes = ports.map(({ route }) => `nats://127.0.0.1:${route}`).join();
-  return inParallel(3, 3, async (index) => {
-    const { route, monitor } = ports[index];
-    // Clients are not told of the other servers, so one behind a relay has no way around it.
-    const flags = [
-      '--cluster_name',
-      'faults',
-      '--cluster',
-      `nats://127.0.0.1:${route}`,
-      '--no_advertise',
-    ];
-    const server = await startNats([...flags, '--routes', routes, '--http_port', String(monitor)]);
-    const ask = async (path) => (await fetch(`http://127.0.0.1:${monitor}/${path}`)).json();
-    return Object.assign(server, { ask });
-  });
+/** Has a running server offer TLS. It goes on taking plain text, which the tests themselves use. */
+async function offerTls(server, { cert, key }) {
+  for (const [name, source] of Object.entries({ 'server.crt': cert, 'server.key': key })) {
+    const path = join(server.folder, name);
+    copyFileSync(source, path);
+    chmodSync(path, 0o600);
+    if (server.account) chownSync(path, server.account.uid, server.account.gid);
+  }
+  await server.sql('alter system set ssl = on');
+  await server.sql('select pg_reload_conf()');
+  await until(async () => (await server.sql('show ssl'))[0].ssl === 'on');
 }
 
 /**
  * Two nodes of each service, three NATS servers, Redis, and PostgreSQL with a synchronous standby.
- * The second ingress and the second connection node each reach NATS through a relay of their own.
+ * The second ingress and the second connection node each reach the first NATS server through a
+ * relay of their own, and all other nodes use the other two servers. The first node of each service
+ * asks PostgreSQL for TLS in one way, and the second in another.
  */
 export async function startRig() {
-  const [{ primary, standby }, natsServers] = await Promise.all([
+  const [{ primary, standby }, natsCluster] = await Promise.all([
     startReplicatedPostgres(),
-    startNatsCluster(),
+    startNatsCluster(3),
   ]);
-  const [first, ...others] = natsServers;
-  const relays = { ingress: await Relay.to(first.port), connection: await Relay.to(first.port) };
+  const authority = new Authority();
+  const certificate = authority.issue();
+  await Promise.all([primary, standby].map((server) => offerTls(server, certificate)));
   const postgres = {
     url: primary.url.replace(/:\d+\//, `:${primary.port},127.0.0.1:${standby.port}/`),
     stop: () => Promise.all([primary.stop(), standby.stop()]),
   };
+  const tls = ['ssl=no-verify', `ssl=require&sslrootcert=${authority.caPath}`];
+
+  const { servers: natsServers, routes, joined } = natsCluster;
+  const [first, ...others] = natsServers;
+  const relays = { ingress: await Relay.to(first.port), connection: await Relay.to(first.port) };
   const nats = {
     url: others.map(({ url }) => url).join(),
     kill: () => Promise.all(natsServers.map((server) => server.kill())),
@@ -72,24 +58,37 @@ export async function startRig() {
       counts: { ingress: 2, connection: 2, receipt: 2 },
       postgres,
       nats,
-      each: (service, index) =>
-        index === 1 && relays[service]
-          ? { natsUrl: `nats://127.0.0.1:${relays[service].port}` }
-          : {},
+      each: (service, index) => ({
+        databaseUrl: `${postgres.url}?${tls[index]}&application_name=belfry-${service}-${index}.0`,
+        ...(index === 1 &&
+          relays[service] && { natsUrl: `nats://127.0.0.1:${relays[service].port}` }),
+      }),
     },
   );
 
-  /** Waits until every node has all its back ends, and the NATS servers have each other. */
+  /** Starts a node again. What its last process left in PostgreSQL is not counted against it. */
+  function revive(node) {
+    const { settings, children } = node;
+    settings.databaseUrl = settings.databaseUrl.replace(/\d+$/, children.length);
+    return node.start();
+  }
+
+  /** Waits until the NATS servers have each other, and every node has all its back ends. */
   async function healthy() {
-    const isHealthy = ({ status, backEnds }) =>
-      status === 200 && Object.values(backEnds).every(Boolean);
-    await inParallel(6, 6, (n) =>
-      until(async () => isHealthy(await deployment.nodes[n].readiness())),
+    const isHealthy = (node) => async () => {
+      const { status, backEnds } = await node.readiness();
+      return status === 200 && Object.values(backEnds).every(Boolean);
+    };
+    await joined();
+    const { nodes } = deployment;
+    await Promise.all(
+      nodes.map((node) => until(isHealthy(node), `${node.settings.nodeName}'s health`)),
     );
-    await inParallel(3, 3, (n) =>
-      until(async () => (await natsServers[n].ask('routez')).num_routes >= 2),
-    );
+    await caughtUp(nodes);
   }
   await healthy();
-  return Object.assign(deployment, { primary, standby, natsServers, relays, healthy });
+  return Object.assign(deployment, {
+    ...{ primary, standby, natsServers, routes, relays, redeliverAfter, revive, healthy },
+    sessions: new SessionWatch([primary, standby]),
+  });
 }

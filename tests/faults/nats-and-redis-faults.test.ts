@@ -1,0 +1,18 @@
+import { natsFaults } from './faults-nats.ts';
+import { redisFaults } from './faults-redis.ts';
+import { pairsOf } from './faults.ts';
+import { seed } from './seeded.ts';
+import { smallRun } from './small-run.ts';
+
+const { expectPromisesKept, expectNoTokens } = smallRun();
+
+test.each(Object.keys({ ...natsFaults, ...redisFaults }))('%s: every promise is kept', (name) =>
+  expectPromisesKept(name),
+);
+
+test.each(pairsOf(seed, 3))('%s, together with %s: every promise is kept', (one, other) =>
+  expectPromisesKept(one, other),
+);
+
+test('no capability token is in any log, Redis key or NATS subject of the run', () =>
+  expectNoTokens('NATS is down'));
