@@ -8,7 +8,8 @@ export const statedLimit = 11;
 const census = `
   select application_name as name, count(*)::integer, bool_or(not ssl) as plain
   from pg_stat_activity join pg_stat_ssl using (pid)
-  where application_name like 'belfry%' group by application_name`;
+  where backend_type = 'client backend' and application_name like 'belfry%'
+  group by application_name`;
 
 /**
  * Looks at Belfry's sessions on some PostgreSQL servers five times a second. Each process of a node
