@@ -1,15 +1,16 @@
 // Faults of NATS. None of them excuses a late message. faults.ts says what the steps are.
 import { deliveredWithinMs } from '../support/health.ts';
 import { until } from '../support/wait.ts';
+import { setDenied } from './nats-permissions.ts';
 
 const onAll = (rig, act) => Promise.all(rig.natsServers.map(act));
 
 /** The permissions of all servers deny an act on every subject of Belfry's. */
 const denying = (act, during) => ({
   kinds: ['nats'],
-  begin: ({ rig }) => onAll(rig, (server) => server.reload({ deny: { [act]: ['belfry.>'] } })),
+  begin: ({ rig }) => onAll(rig, (server) => setDenied(server, { [act]: ['belfry.>'] })),
   during,
-  end: ({ rig }) => onAll(rig, (server) => server.reload()),
+  end: ({ rig }) => onAll(rig, (server) => setDenied(server)),
 });
 
 export const natsFaults = {

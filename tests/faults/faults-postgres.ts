@@ -84,7 +84,11 @@ export const postgresFaults = {
         ledger.complain(`${number} was accepted with no standby`);
       }
     },
-    end: ({ rig }) => rig.standby.start(),
+    async end({ rig }) {
+      await rig.standby.start();
+      const synchronous = "select from pg_stat_replication where sync_state = 'sync'";
+      await until(async () => (await rig.primary.sql(synchronous)).length > 0, 'the standby');
+    },
   },
 
   'PostgreSQL killed, and restarted': {

@@ -102,6 +102,7 @@ export class Load {
   }
 
   close() {
+    this.closed = true;
     this.#running = false;
     for (const party of [...this.parties, ...this.visitors]) party.drop();
   }

@@ -3,8 +3,8 @@ import { at, linkOf } from '../support/http.ts';
 import { PushAgent } from './parties.ts';
 import { pick } from './seeded.ts';
 
-/** Far longer than any promise and any outage. The ledger reports what has not happened by then. */
-const giveUpMs = 45_000;
+/** Twice the promise, on the same clock. The ledger reports what has not happened by then. */
+const giveUpMs = 20_000;
 
 /**
  * An agent that subscribes, opens a monitor, gets one message and leaves it unacknowledged, and
@@ -55,7 +55,8 @@ export class Visitor extends PushAgent {
   }
 
   async #persist(isDone) {
-    const deadline = performance.now() + giveUpMs;
-    while (!(await isDone()) && performance.now() < deadline) await sleep(50);
+    const from = performance.now();
+    const waitedMs = () => this.world.ledger.timeline.countedMs(from, performance.now());
+    while (!(await isDone()) && waitedMs() < giveUpMs && !this.world.closed) await sleep(50);
   }
 }
