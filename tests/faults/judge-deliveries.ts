@@ -37,12 +37,13 @@ export function isDropped(message, timeline) {
 
 /** What is wrong with one message's deliveries. Each is the rest of a sentence, or is falsy. */
 export function judgeDeliveries(message, { timeline, redeliverAfterMs }) {
-  const { fate, deliveries } = message;
+  const { fate, deliveries, code, status } = message;
+  const answer = code ?? status ?? 'no answer';
   return [
     isStranded(message, timeline) && 'was accepted and never delivered',
     isDropped(message, timeline) && 'had a TTL of 0, and was dropped with no fault',
     fate === 'refused' && deliveries.length > 0 && 'was refused, and delivered',
-    failedInVain(message, timeline) && 'was not accepted, with no fault to explain it',
+    failedInVain(message, timeline) && `was not accepted (${answer}), with no fault to explain it`,
     lateness(message, timeline),
     cameTwice(message, timeline, redeliverAfterMs) && 'came twice with no fault',
     wasForgotten(message, timeline, redeliverAfterMs) &&

@@ -307,7 +307,7 @@ describe('a TTL of 0', () => {
     for (const ttl of [0, 60]) attempt({ ttl }).failedAt = performance.now();
     timeline.fault('postgres');
     attempt().failedAt = performance.now();
-    expectViolations('2 was not accepted, with no fault to explain it');
+    expectViolations('2 was not accepted (no answer), with no fault to explain it');
   });
 });
 

@@ -143,11 +143,11 @@ export class Load {
     return message;
   }
 
-  #enter(message, { status, headers, id }) {
+  #enter(message, { status, headers, id, json }) {
     const { ledger } = this;
     this.#unanswered.delete(message);
     ledger.answered('a push', status, headers);
-    message.status = status;
+    Object.assign(message, { status, code: json?.code });
     if (status === 429) message.fate = 'refused';
     if (status !== 202) return void (message.failedAt = performance.now());
     if ((message.id ?? id) !== id) ledger.complain(`${message.number} has two ids`);

@@ -26,7 +26,8 @@ export class Visitor extends PushAgent {
     // The pause lets the monitor read its empty backlog, after which it has to be told.
     await sleep(200);
     const message = await world.send(subscription, { ttl: 3_600, ignored: Infinity });
-    if (message.fate === 'accepted') await this.#persist(() => message.deliveries.length > 0);
+    // A push that is still under way would rightly be answered 404 after the removal.
+    await this.#persist(() => message.failedAt ?? message.deliveries.length > 0);
     const removal = world.ledger.removing(subscription);
     await this.#persist(() => this.#unsubscribe(removal));
     if (!removal.answeredAt) world.ledger.complain('a subscription could not be removed');
