@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../support/wait.ts';
+import { followFalseAlarms } from './alarms.ts';
 import { isReachable } from './judge-deliveries.ts';
 import { Scene } from './scene.ts';
 
@@ -14,6 +15,7 @@ export async function runFaults(rig, load, faults, { messages, outageMs, settleM
   const target = load.total + messages;
   load.start();
   const { ledger, agents } = load;
+  const falseAlarms = followFalseAlarms(rig.nodes, ledger.timeline);
   let healedAt;
   try {
     // These have to come again, and must hold nothing up meanwhile.
@@ -33,7 +35,7 @@ export async function runFaults(rig, load, faults, { messages, outageMs, settleM
     await load.stop();
   }
   await settle(rig, ledger, settleMs);
-  for (const complaint of rig.sessions.take()) ledger.complain(complaint);
+  for (const complaint of [...rig.sessions.take(), ...falseAlarms()]) ledger.complain(complaint);
   return { violations: ledger.violations(), ...ledger.figures(healedAt) };
 }
 

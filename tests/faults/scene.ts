@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { metricOf, reportedWithinMs } from '../support/health.ts';
 import { until } from '../support/wait.ts';
-
-const names = { postgres: 'PostgreSQL', nats: 'NATS', redis: 'Redis' };
+import { followAlarms } from './alarms.ts';
 
 /** What the steps of a fault are given: the `rig`, the `load`, and how long an outage is to last. */
 export class Scene {
   #beganAt;
-  #before;
+  #alarms;
 
   constructor(rig, load, outageMs) {
     Object.assign(this, { rig, load, outageMs, ledger: load.ledger });
@@ -16,8 +15,7 @@ export class Scene {
   /** To be called as the fault begins. */
   mark() {
     this.#beganAt = performance.now();
-    const stateOf = ({ child }) => ({ child, logged: child.stdout.length });
-    this.#before = new Map(this.rig.nodes.map((node) => [node, stateOf(node)]));
+    this.#alarms = new Map(this.rig.nodes.map((node) => [node, followAlarms(node)]));
   }
 
   /** Waits until the fault has lasted this long. */
@@ -71,9 +69,7 @@ export class Scene {
   async shown(backEnd, cause, nodes = this.rig.nodes) {
     await this.reported(backEnd, 0, nodes);
     for (const node of nodes.filter((one) => this.#isUntouched(one))) {
-      const { child, logged } = this.#before.get(node);
-      const isAlarm = (line) => line.includes(`"msg":"${names[backEnd]} is down`);
-      const alarms = () => child.stdout.slice(logged).split('\n').filter(isAlarm);
+      const alarms = () => this.#alarms.get(node)(backEnd);
       const what = `${node.settings.nodeName} to log the cause`;
       await this.inTime(what, () => alarms().length > 0, this.#clockOf(backEnd));
       const [line, ...more] = alarms();
