@@ -70,7 +70,7 @@ async function inflict(faults, scenes, load) {
 
 /** Waits until every node is healthy, and every agent has one monitor. */
 async function recover(rig, { parties, ledger }) {
-  await rig.healthy();
+  await rig.healthy().catch(({ message }) => ledger.complain(message));
   await Promise.all(parties.map((party) => party.attached()));
   const left = () => parties.flatMap(({ abandoned }) => [...abandoned]);
   if (await comesTrue(() => left().length === 0, 15_000)) return;
