@@ -6,9 +6,9 @@ import { startRig } from './rig.ts';
 import { runFaults } from './run.ts';
 import { seed } from './seeded.ts';
 
-const { MESSAGES = '1000000', PAIRS = '6', ONLY = '' } = process.env;
-if (!/^\d+$/.test(MESSAGES) || !/^\d+$/.test(PAIRS)) {
-  throw new Error('MESSAGES and PAIRS must be whole numbers.');
+const { MESSAGES = '1000000', AGENTS = '200', PAIRS = '6', ONLY = '' } = process.env;
+if (![MESSAGES, AGENTS, PAIRS].every((text) => /^\d+$/.test(text)) || Number(AGENTS) < 12) {
+  throw new Error('MESSAGES, AGENTS and PAIRS must be whole numbers, with at least 12 agents.');
 }
 const singles = Object.keys(faults).map((name) => [name]);
 const isLast = ([name]) => Number(faults[name].isLast ?? false);
@@ -30,10 +30,23 @@ const columns = {
 };
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
+/** One of each kind, so that many of one do not hide another. */
+function printKinds(violations) {
+  const kinds = new Map();
+  for (const violation of violations) {
+    const kind = violation.replace(/[\w-]{32,}|[\d.]+/g, '');
+    if (!kinds.has(kind)) kinds.set(kind, []);
+    kinds.get(kind).push(violation);
+  }
+  for (const all of kinds.values()) console.error(`${count(all.length)} like: ${all[0]}`);
+}
+
 process.once('SIGINT', () => void releaseAll().finally(() => process.exit(130)));
 try {
   const rig = await startRig();
-  const load = await Load.create(rig, { seed, agents: 200, lanes: 128, pauseMs: 0 });
+  const agents = Number(AGENTS);
+  const lanes = Math.round(agents * 0.64);
+  const load = await Load.create(rig, { seed, agents, lanes, pauseMs: 0 });
   const began = performance.now();
   row('Fault', ...Object.keys(columns));
   row('---', ...Object.keys(columns).map(() => '---:'));
@@ -46,7 +59,7 @@ try {
     row(names.join(' + '), ...Object.values(columns).map((cell) => cell(result)));
     if (load.longestTurnMs > 1_000)
       console.error(`The agents read up to ${Math.round(load.longestTurnMs)} ms late.`);
-    for (const violation of result.violations.slice(0, 10)) console.error(violation);
+    printKinds(result.violations);
     if (result.violations.length > 0) process.exitCode = 1;
   }
   const minutes = ((performance.now() - began) / 60_000).toFixed(1);
