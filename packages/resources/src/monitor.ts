@@ -32,6 +32,7 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
     this.mailbox = this.feed.open(this, wait === undefined ? this.feed.openEnded : bounded);
     if (wait) this.#timer = setTimeout(() => this.end(), Math.min(wait * 1000, longestWaitMs));
     this.clients.add(this);
+    this.exchange.site.monitors.take(this.exchange.client);
     this.exchange.forgetHeaders();
     this.exchange.onClose(() => this.release());
   }
@@ -56,7 +57,10 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
   protected release(): void {
     clearTimeout(this.#timer);
     this.clients.delete(this);
-    this.mailbox?.close();
+    const { mailbox } = this;
+    if (!mailbox) return;
     this.mailbox = undefined;
+    this.exchange.site.monitors.release(this.exchange.client);
+    mailbox.close();
   }
 }

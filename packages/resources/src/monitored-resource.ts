@@ -27,6 +27,8 @@ export function monitoredRoute<Item extends Deliverable>(
     if (exchange.closed) return;
     if (clients.draining) exchange.retireConnection();
     clients.checkWelcome();
+    const refusal = exchange.site.monitors.refusalOf(exchange.client, 'monitors');
+    if (refusal) throw refusal;
     chooseMonitor(exchange, feed, clients).open(wait);
   }
 

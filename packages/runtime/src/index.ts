@@ -2,6 +2,8 @@ export * from './addresses.ts';
 export * from './admin-server.ts';
 export * from './clients.ts';
 export { clientKey } from './http/client-address.ts';
+export type { NodeResource } from './fairness/fairness.ts';
+export type { Usage } from './fairness/shares.ts';
 export * from './http/exchange.ts';
 export type { Upgrade } from './http/http1.ts';
 export { Http2Exchange } from './http/http2.ts';

@@ -1,3 +1,4 @@
+import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
@@ -43,6 +44,7 @@ export function plainAddress(text: string): string {
 
 /** What a client is counted under. One IPv6 customer has a whole /64. */
 export function clientKey(text: string): string {
+  if (isIPv4(text)) return text;
   const address = parseAddress(text);
   if (!(address instanceof ipaddr.IPv6)) return address?.toString() ?? 'unknown';
   return new ipaddr.IPv6([...address.parts.slice(0, 4), 0, 0, 0, 0]).toString();
@@ -50,6 +52,8 @@ export function clientKey(text: string): string {
 
 /** Some proxies add the port. */
 function parseAddress(text: string): Address | undefined {
+  // Behind a proxy each request comes here, and the library tries an address in several ways.
+  if (isIPv4(text)) return new ipaddr.IPv4(text.split('.').map(Number));
   const bare = text.replace(/^\[(.*)\](:\d+)?$/, '$1').replace(/^([\d.]+):\d+$/, '$1');
   return ipaddr.isValid(bare) ? ipaddr.process(bare) : undefined;
 }

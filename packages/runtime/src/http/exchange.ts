@@ -2,6 +2,8 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import type { ServerHttp2Stream } from 'node:http2';
 import type { Readable, Writable } from 'node:stream';
 import { fieldValue, type Problem, type RequestHeaders } from '@belfry/protocol';
+import type { Shares } from '../fairness/shares.ts';
+import type { Slot } from '../fairness/slot.ts';
 import { readBody } from './body.ts';
 
 /** What a listener gives to each of its exchanges. */
@@ -9,6 +11,8 @@ export interface Site {
   /** On every response. */
   headers: OutgoingHttpHeaders;
   timeoutMs: number;
+  /** The open monitors, by client. */
+  monitors: Shares;
   /** Counts a refusal, and logs it if it is the service's own fault. */
   refused(problem: Problem): void;
 }
@@ -28,6 +32,11 @@ export abstract class Exchange {
   readonly path: string;
   headers: RequestHeaders;
   readonly site: Site;
+  /** Who is asking, in the form that limits count under. The listener sets it, and `slot`. */
+  client = '';
+  slot: Slot | undefined;
+  /** The status, if it has been refused. */
+  refusedWith: number | undefined;
   readonly #query: string;
 
   constructor(site: Site, method: string, target: string, headers: RequestHeaders) {
@@ -74,10 +83,12 @@ export abstract class Exchange {
   readBody(limit: number): Promise<Buffer> {
     const declared = Number(this.headers['content-length']);
     const unsent = this.expectsContinue() && declared > limit;
-    return readBody(unsent ? undefined : this.input(), limit, this.site.timeoutMs);
+    const body = readBody(unsent ? undefined : this.input(), limit, this.site.timeoutMs);
+    return this.slot?.awaitBody(body) ?? body;
   }
 
   refuse(problem: Problem): void {
+    this.refusedWith = problem.status;
     this.site.refused(problem);
     const headers = { ...problem.headers, 'content-type': 'application/problem+json' };
     this.respond(problem.status, headers, `${JSON.stringify(problem)}\n`);

@@ -175,7 +175,7 @@ function respondAndClose(
   socket.end(head + body, () => socket.destroy());
 }
 
-function destroy(this: Duplex): void {
+export function destroy(this: Duplex): void {
   this.destroy();
 }
 

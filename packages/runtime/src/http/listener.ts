@@ -5,38 +5,36 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as tls from 'node:tls';
 import type { Problem, ProblemCode } from '@belfry/protocol';
 import type { Logger } from 'pino';
-import { isLoopback, listen } from '../addresses.ts';
+import { listen } from '../addresses.ts';
 import type { Clients } from '../clients.ts';
+import { Fairness, type Dispatch } from '../fairness/fairness.ts';
 import type { Settings } from '../settings/schema.ts';
-import { clientKey, plainAddress, TrustedProxies } from './client-address.ts';
-import type { Exchange, Peer, Site } from './exchange.ts';
-import { createHttp1Server, type Upgrade } from './http1.ts';
+import { plainAddress } from './client-address.ts';
+import { Connection } from './connection.ts';
+import type { Exchange, Site } from './exchange.ts';
+import { createHttp1Server, destroy, type Upgrade } from './http1.ts';
 import { createHttp2Server } from './http2.ts';
 import { readPreamble } from './preamble.ts';
+import { Proxies } from './proxies.ts';
 import { mayStartWith, parseProxyHeader } from './proxy-protocol.ts';
 import type { Dispatcher } from './router.ts';
 
-/** Connections beyond the limit that are let in to be told so; more are closed unanswered. */
-const surplusAllowed = 128;
 const http2Preface = Buffer.from('PRI * HTTP/2.0');
 
 /** The public port: an optional PROXY header, optional TLS, then HTTP/1.1 or HTTP/2. */
 export class Listener {
   readonly refusals = new Map<ProblemCode, number>();
+  readonly fairness: Fairness;
   readonly #settings: Settings;
   readonly #clients: Clients;
   readonly #log: Logger;
-  readonly #trusted: TrustedProxies;
+  readonly #proxies: Proxies;
   readonly #site: Site;
   readonly #tcp: net.Server;
   readonly #tls: tls.Server | undefined;
   readonly #http1: Http1Server;
   readonly #http2: Http2Server;
-  readonly #sockets = new Set<net.Socket>();
   readonly #sessions = new Set<Http2Session>();
-  // By the peer's address and port, which the layers above a socket all report.
-  readonly #proxiedFor = new Map<string, string>();
-  readonly #surplus = new Set<string>();
   #router: Dispatcher | undefined;
 
   /** `headers` go on every response. */
@@ -44,16 +42,19 @@ export class Listener {
     this.#settings = settings;
     this.#clients = clients;
     this.#log = log;
-    this.#trusted = new TrustedProxies(settings.trustedProxy ?? []);
+    this.#proxies = new Proxies(settings, log);
+    const timeoutMs = Math.ceil(settings.requestTimeout * 1000);
+    this.fairness = new Fairness(settings, timeoutMs);
     const site = (this.#site = {
       headers,
-      timeoutMs: Math.ceil(settings.requestTimeout * 1000),
+      timeoutMs,
+      monitors: this.fairness.monitors,
       refused: (problem: Problem): void => this.refused(problem),
     });
 
     const onRequest = (exchange: Exchange): void => this.#onRequest(exchange);
     this.#http1 = createHttp1Server(site, settings.maxHeaderSize, onRequest, (upgrade: Upgrade) => {
-      this.#router?.upgrade(upgrade, this.isSurplus(upgrade.exchange));
+      this.#receive(upgrade.exchange, (surplus) => void this.#router?.upgrade(upgrade, surplus));
     });
     const options = { ...settings, site, pings: clients.pings, log };
     this.#http2 = createHttp2Server(options, this.#sessions, onRequest);
@@ -61,15 +62,15 @@ export class Listener {
     this.#tcp = net.createServer({ pauseOnConnect: true, noDelay: true }, (socket) => {
       this.#admit(socket);
     });
-    this.#tcp.maxConnections = settings.maxConnections + surplusAllowed;
+    this.#tcp.maxConnections = this.fairness.connections.capacity;
   }
 
   get connections(): number {
-    return this.#sockets.size;
+    return this.fairness.connections.all.size;
   }
 
   get full(): boolean {
-    return this.#sockets.size - this.#surplus.size >= this.#settings.maxConnections;
+    return this.fairness.connections.admitted.full;
   }
 
   /** Takes the port. Connections wait until `serve` is called. */
@@ -85,22 +86,24 @@ export class Listener {
 
   serve(router: Dispatcher): void {
     this.#router = router;
-    for (const socket of this.#sockets) this.#begin(socket);
+    for (const connection of this.fairness.connections.all) this.#begin(connection);
   }
 
   /** Whether a request came on a connection that the node had no room for. */
   isSurplus(exchange: Exchange): boolean {
-    return this.#surplus.size > 0 && this.#surplus.has(keyOf(exchange.peer));
+    const connection = Connection.under(exchange.peer);
+    return connection !== undefined && this.fairness.connections.isSurplus(connection);
   }
 
   /** Who is asking, as far as trusted proxies say. */
   addressOf(exchange: Exchange): string {
-    return plainAddress(this.#reportedAddress(exchange));
+    const connection = Connection.under(exchange.peer);
+    return plainAddress(connection ? this.#proxies.addressOf(connection, exchange) : '');
   }
 
-  /** The same, in the form that rate limits count under. */
+  /** The same, in the form that limits count under. */
   clientOf(exchange: Exchange): string {
-    return clientKey(this.#reportedAddress(exchange));
+    return exchange.client;
   }
 
   /** Counts a refusal, and logs it if it is the service's own fault. */
@@ -112,46 +115,34 @@ export class Listener {
 
   /** Takes no more connections, and gives requests under way the time that any request has. */
   async close(): Promise<void> {
+    const { connections, requests } = this.fairness;
     this.#tcp.close();
     this.#http1.close();
     for (const session of this.#sessions) session.close();
-    await waitWhile(() => Boolean(this.#router?.inFlight), this.#site.timeoutMs + 10_000);
+    await waitWhile(() => requests.inFlight.used > 0, this.#site.timeoutMs + 10_000);
     this.#http1.closeIdleConnections();
     // For the last responses and closing handshakes.
-    await waitWhile(() => this.#sockets.size > 0, this.#router ? 1_000 : 0);
-    for (const socket of this.#sockets) socket.destroy();
-  }
-
-  #reportedAddress(exchange: Exchange): string {
-    const peer = this.#proxiedFor.get(keyOf(exchange.peer)) ?? exchange.peer.remoteAddress ?? '';
-    return this.#trusted.clientBehind(peer, exchange.header('x-forwarded-for'));
+    await waitWhile(() => this.connections > 0, this.#router ? 1_000 : 0);
+    for (const { socket } of connections.all) socket.destroy();
+    this.fairness.close();
   }
 
   #admit(socket: net.Socket): void {
-    const noted = this.full || this.#settings.proxyProtocol ? keyOf(socket) : '';
-    if (this.full) {
-      this.#surplus.add(noted);
-      setTimeout(() => socket.destroy(), this.#site.timeoutMs).unref();
-    }
-    this.#sockets.add(socket);
-    socket.on('error', () => socket.destroy());
-    socket.on('close', () => {
-      this.#sockets.delete(socket);
-      this.#surplus.delete(noted);
-      this.#proxiedFor.delete(noted);
-    });
-    if (this.#router) this.#begin(socket);
+    const connection = this.#proxies.connectionOf(socket.on('error', destroy));
+    this.fairness.connections.add(connection);
+    if (this.#router) this.#begin(connection);
   }
 
-  #begin(socket: net.Socket): void {
-    if (!this.#settings.proxyProtocol) return this.#handOver(socket);
+  #begin(connection: Connection): void {
+    const { socket } = connection;
+    if (socket.destroyed) return;
+    const handOver = (): void => this.fairness.handshake(connection, () => this.#handOver(socket));
+    if (!this.#settings.proxyProtocol) return handOver();
     readPreamble(socket, this.#site.timeoutMs, parseProxyHeader, ({ source }) => {
-      const proxy = socket.remoteAddress ?? '';
-      const believed = this.#settings.trustedProxy
-        ? this.#trusted.includes(proxy)
-        : isLoopback(proxy);
-      if (source && believed && !socket.destroyed) this.#proxiedFor.set(keyOf(socket), source);
-      this.#handOver(socket);
+      if (socket.destroyed) return;
+      this.#proxies.learnSource(connection, source);
+      this.fairness.connections.place(connection);
+      handOver();
     });
   }
 
@@ -178,15 +169,18 @@ export class Listener {
   }
 
   #onRequest(exchange: Exchange): void {
-    const surplus = this.isSurplus(exchange);
     // A draining node's HTTP/2 connections may carry monitors, and get their GOAWAY in turn.
-    if (surplus || (this.#clients.draining && !exchange.stream)) exchange.retireConnection();
-    void this.#router?.handle(exchange, surplus);
+    if (this.#clients.draining && !exchange.stream) exchange.retireConnection();
+    this.#receive(exchange, (surplus) => this.#router?.handle(exchange, surplus));
   }
-}
 
-function keyOf({ remoteAddress, remotePort }: Peer): string {
-  return `${remoteAddress} ${remotePort}`;
+  #receive(exchange: Exchange, dispatch: Dispatch): void {
+    const connection = Connection.under(exchange.peer);
+    // Only an HTTP/2 session that has just been destroyed no longer leads to its socket.
+    if (!connection) return this.#log.debug('A request outlived its connection');
+    exchange.client = this.#proxies.clientOf(connection, exchange);
+    this.fairness.request(exchange, connection, dispatch);
+  }
 }
 
 function sniffVersion(bytes: Buffer): { length: 0; http2: boolean } | 'incomplete' {

@@ -23,13 +23,8 @@ export const corsHeaders = {
   'access-control-expose-headers': 'Location, Link, TTL, Retry-After, WWW-Authenticate',
 };
 
-/** Requests whose handlers may be at work at once. Open monitors do not count. */
-const maxInFlight = 20_000;
-
 /** What a listener hands requests to. A `surplus` one came on a connection beyond the limit. */
 export interface Dispatcher {
-  /** Requests that closing has to wait for. */
-  readonly inFlight: number;
   handle(exchange: Exchange, surplus: boolean): Promise<void>;
   upgrade(upgrade: Upgrade, surplus: boolean): void;
 }
@@ -37,31 +32,20 @@ export interface Dispatcher {
 export class Router implements Dispatcher {
   /** By the first segment and the number of segments after it. */
   readonly #routes: Map<string, Route>;
-  #inFlight = 0;
 
   constructor(routes: readonly Route[]) {
     this.#routes = new Map(routes.map((route) => [shapeOf(route.path)[0], route]));
   }
 
-  get inFlight(): number {
-    return this.#inFlight;
-  }
-
   async handle(exchange: Exchange, surplus: boolean): Promise<void> {
-    this.#inFlight++;
     try {
       const [shape, rest] = shapeOf(exchange.path);
       const route = this.#routes.get(shape) ?? this.#byFirstSegment(shape, rest);
       if (surplus && !route?.whenFull) throw nodeFull();
-      if (this.#inFlight > maxInFlight) {
-        throw new Problem('overloaded', 'This node has too many requests under way. Try again.');
-      }
       if (!route) throw this.#notFound();
       await handlerOf(route, exchange.method)(exchange, rest);
     } catch (error) {
       exchange.refuse(asProblem(error));
-    } finally {
-      this.#inFlight--;
     }
   }
 

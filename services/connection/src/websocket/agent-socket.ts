@@ -19,6 +19,8 @@ const messagesAtOnce = 128;
 /** Deliveries stop long before this; only answers to a client that never reads can reach it. */
 const maxUnreadBytes = 4 * 1024 * 1024;
 const maxQueuedFrames = 12_000;
+/** A Firefox with no subscriptions never registers either, but it stays. */
+const briefStayMs = 10_000;
 
 /** Ties a WebSocket to a conversation, and guards it against floods, silence and stalls. */
 export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
@@ -31,6 +33,8 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
   readonly #conversation: Conversation<F>;
   readonly #guard = new FloodGuard();
   #helloTimer: NodeJS.Timeout | undefined;
+  /** Until then, leaving without a stored uaid makes the connection waste. */
+  #briefUntil = Math.ceil(performance.now() + briefStayMs);
   #heard = true;
   #faulty = false;
 
@@ -92,10 +96,16 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
     if (this.#canWrite()) this.#socket.send(text);
   }
 
+  inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.context.listener.fairness.inTurn(this.address, work);
+  }
+
   fail(error: unknown): void {
     if (error instanceof Closing) return this.#close(error);
     const problem = asProblem(error);
     this.context.listener.refused(problem);
+    // Those who are sent away by an outage have wasted nothing.
+    if (problem.status >= 500) this.#briefUntil = 0;
     this.end(problem);
   }
 
@@ -153,7 +163,12 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
     clearTimeout(this.#helloTimer);
     this.context.clients.delete(this);
     this.context.clients.pings.delete(this);
-    this.#conversation.session?.agent.stopListening();
+    const agent = this.#conversation.session?.agent;
+    agent?.stopListening();
+    if (!agent?.stored && performance.now() < this.#briefUntil) {
+      this.context.listener.fairness.wastedConnection(this.address);
+    }
+    this.#briefUntil = 0;
   }
 }
 

@@ -5,6 +5,8 @@ import type { AfterHello, Dialect, Frame, Hello, Session } from './dialect.ts';
 /** What a conversation needs of its connection. */
 export interface Wire extends Visitor {
   write(text: string): void;
+  /** Does work for the database when the client's address has its turn. */
+  inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result>;
   /** Closes the connection because of an error. */
   fail(error: unknown): void;
 }
@@ -57,7 +59,7 @@ export class Conversation<F extends Frame> {
       const answer = this.#answer(frame);
       if (!(answer instanceof Promise)) return void this.#reply(answer);
       return answer.then(
-        (later: object) => this.#reply(later),
+        (later: object | undefined) => this.#reply(later),
         (error: unknown) => this.#fail(error),
       );
     } catch (error) {
@@ -65,13 +67,17 @@ export class Conversation<F extends Frame> {
     }
   }
 
-  #answer(frame: F | Closing): object | undefined | Promise<object> {
+  #answer(frame: F | Closing): object | undefined | Promise<object | undefined> {
     if (frame instanceof Closing) throw frame;
     const isHello = frame.messageType === 'hello';
-    if (this.#session && isHello) throw new Closing('hello_repeated');
-    if (this.#session) return this.#session.handle(frame as AfterHello<F>);
-    if (!isHello) throw new Closing('hello_required');
-    return this.#greet(frame as Hello<F>);
+    const session = this.#session;
+    if (session && isHello) throw new Closing('hello_repeated');
+    if (isHello) return this.#wire.inTurn(() => this.#greet(frame as Hello<F>));
+    if (!session) throw new Closing('hello_required');
+    const request = frame as AfterHello<F>;
+    // A `register` needs no turn: the rate of subscribing bounds it, and it may sleep for that.
+    if (frame.messageType !== 'unregister') return session.handle(request);
+    return this.#wire.inTurn(() => session.handle(request));
   }
 
   async #greet(hello: Hello<F>): Promise<object> {
