@@ -8,7 +8,7 @@ import type { Waste } from './waste.ts';
  * so there is room in it even for someone who comes after a burst. Among others, an address still
  * has a full batch of messages waiting behind the one that is being committed.
  */
-const widths = { alone: 1_024, amongOthers: 512, paced: 64 };
+const widths = { alone: 1_024, amongOthers: 512, paced: 128 };
 /** Twice what the database's queues allow, so nothing is refused here that they would have taken. */
 const maxWaitMs = 10_000;
 /** With less of the event loop to spare than this, the node is busy. */
@@ -16,9 +16,9 @@ const busyBelow = 0.5;
 
 const tickMs = 10;
 /** What a paced address may begin in a tick, on a node with no time to spare and on an idle one. */
-const pace = { least: 2, idle: 8 };
-/** An idle node goes faster if need be, to work off what waits in this many ticks. */
-const ticksToCatchUp = 250;
+const pace = { least: 2, idle: 8, catchingUp: 64 };
+/** A node with time to spare catches up on what waits by this age, so as not to refuse it. */
+const catchUpMs = 6_000;
 /** A refusal takes time too, so a great many are spread out. */
 const refusalsInATick = 32;
 
@@ -65,7 +65,7 @@ export class Scheduler {
   }
 
   paces(client: string): boolean {
-    if (!this.#isInTheWay(client)) return false;
+    if (!this.#waste.isOverBudget(client) || !this.#demand.hasOthersThan(client)) return false;
     return Boolean(this.#lanes.get(client)?.paced) || this.#demand.spare < busyBelow;
   }
 
@@ -88,10 +88,6 @@ export class Scheduler {
     const lane = this.#laneOf(client);
     lane.atWork--;
     this.#advance(lane);
-  }
-
-  #isInTheWay(client: string): boolean {
-    return this.#waste.isOverBudget(client) && this.#demand.hasOthersThan(client);
   }
 
   #laneOf(client: string): Lane {
@@ -126,7 +122,7 @@ export class Scheduler {
   #tick(): void {
     for (const lane of this.#delayed) {
       const keptToPace = lane.waiting.length === 0 && lane.allowance > 0;
-      lane.paced &&= !keptToPace && this.#isInTheWay(lane.client);
+      lane.paced = !keptToPace && this.paces(lane.client);
       lane.allowance = lane.paced ? Math.min(0, lane.allowance) + this.#paceOf(lane) : 0;
       this.#refuseOverdue(lane);
       if (!lane.paced && lane.waiting.length === 0) this.#delayed.delete(lane);
@@ -137,8 +133,10 @@ export class Scheduler {
     this.#ticker = undefined;
   }
 
-  #paceOf({ waitingCost }: Lane): number {
-    const whenIdle = Math.max(pace.idle, waitingCost / ticksToCatchUp);
+  #paceOf({ waiting: [oldest], waitingCost }: Lane): number {
+    const waitedMs = oldest ? performance.now() - oldest.since : 0;
+    const ticksLeft = Math.max(1, (catchUpMs - waitedMs) / tickMs);
+    const whenIdle = Math.min(pace.catchingUp, Math.max(pace.idle, waitingCost / ticksLeft));
     return Math.max(pace.least, whenIdle * this.#demand.spare);
   }
 
