@@ -5,12 +5,14 @@ import { parseArgs } from 'node:util';
 import { releaseAll } from '../support/scratch.ts';
 import { chartOf } from './chart.ts';
 import { connections, idle } from './connections.ts';
+import { floods } from './floods.ts';
 import { locality } from './locality.ts';
 import { number, printTable } from './measure.ts';
+import { release } from './release.ts';
 import { steady, stored } from './storage.ts';
 import { throughput } from './throughput.ts';
 
-const parts = { throughput, connections, idle, stored, locality, steady };
+const parts = { throughput, connections, idle, stored, locality, steady, floods, release };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { chart: { type: 'string' } },

@@ -1,0 +1,69 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { belfryTarget } from '../../packages/bench/src/index.ts';
+import { bin, flagsOf, freePorts, root } from '../support/belfry.ts';
+import { Child } from '../support/child.ts';
+import { Deployment } from '../support/deployment.ts';
+import { onRelease, scratchFolder } from '../support/scratch.ts';
+import { signer } from './contestants.ts';
+import { crowdOn, measure, median, number, printTable, spread } from './measure.ts';
+
+const firstRelease = 'b9eec95';
+
+/** Builds a commit in a scratch folder, and returns the path of its command. */
+function build(commit) {
+  const folder = scratchFolder();
+  // Started by root, its PostgreSQL runs as another user.
+  chmodSync(folder, 0o755);
+  const archive = join(folder, 'source.tar');
+  const stdio = ['ignore', 2, 2];
+  execFileSync('git', ['archive', '--output', archive, commit], { cwd: root, stdio });
+  execFileSync('tar', ['-xf', archive], { cwd: folder, stdio });
+  execFileSync(process.execPath, ['scripts/build.js'], { cwd: folder, stdio });
+  return join(folder, 'bin/belfry.js');
+}
+
+/** One process on an embedded database that it makes itself, with its receivers, warmed up. */
+async function enter(command) {
+  const holder = new Deployment();
+  const settings = { dataDir: holder.dataDir, logFormat: 'json', ...(await freePorts()) };
+  const flags = flagsOf({ ...settings, subscribeRate: 0 });
+  const child = new Child(process.execPath, [command, 'serve', ...flags]);
+  onRelease(() => child.stop());
+  await child.printed(/"msg":"Ready"/);
+  const endpoint = { origin: `https://localhost:${settings.port}`, ca: [String(holder.ca)] };
+  const contestant = {
+    pids: [child.pid],
+    target: (transport) => belfryTarget({ ...endpoint, transport }, signer),
+  };
+  const crowd = await crowdOn(contestant);
+  onRelease(() => crowd.drop());
+  await measure(contestant, crowd, { seconds: 3 });
+  return { results: [], run: () => measure(contestant, crowd, { seconds: 3 }) };
+}
+
+/** Throughput under the standard load, as a part of the first release's. */
+export async function release(rounds = 17) {
+  const [first, now] = [await enter(build(firstRelease)), await enter(bin)];
+  // Many short rounds, each a pair, and each in the other order: the machine's speed wanders.
+  for (let round = 1; round <= rounds; round++) {
+    console.error(`Round ${round} of ${rounds}`);
+    for (const { results, run } of round % 2 ? [first, now] : [now, first]) {
+      results.push(await run());
+    }
+  }
+  const ratios = now.results.map((one, round) => one.perSecond / first.results[round].perSecond);
+  const rowOf = ({ results }) => [
+    spread(results, (one) => one.perSecond),
+    number(median(results, (one) => one.cpu)),
+  ];
+  printTable(
+    ['', 'Messages a second', 'Server CPU, µs', '× the first release'],
+    [
+      ['The first release', ...rowOf(first), ''],
+      ['This version', ...rowOf(now), spread(ratios, Number, 2)],
+    ],
+  );
+  return { targets: [['Throughput, × the first release', median(ratios, Number), '≥', 0.95]] };
+}
