@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { burst } from '../support/burst.ts';
@@ -5,7 +6,7 @@ import { deploy, topologies } from '../support/deployment.ts';
 import { expectPassing } from '../support/expect-passing.ts';
 import { onRelease } from '../support/scratch.ts';
 import { expectServed, Visitor } from '../support/visitor.ts';
-import { until } from '../support/wait.ts';
+import { inParallel, until } from '../support/wait.ts';
 
 const counts = { ingress: 1, connection: 1, receipt: 1 };
 
@@ -18,13 +19,18 @@ describe.each(topologies)('%s', (topology) => {
   afterEach(() => (large.leave(), other.leave()));
   afterAll(() => deployment?.stop());
 
-  /** Stalls whatever writes to a subscription, until `end` is called. */
-  async function lockSubscriptions() {
+  /** Stalls whatever writes to a row of the table, until `end` is called. */
+  async function lock(table) {
     const blocker = new pg.Client(deployment.databaseUrl);
     await blocker.connect();
     onRelease(() => blocker.end());
-    await blocker.query('begin; select from belfry.subscriptions for update');
+    await blocker.query(`begin; select from belfry.${table} for update`);
     return blocker;
+  }
+
+  /** A ping may overtake a request, but not the answer to another ping. */
+  async function untilRead(session) {
+    for (let trip = 0; trip < 2; trip++) await promisify(session.ping).call(session);
   }
 
   test('a burst of pushes leaves room in the queue for commits, and is taken too', async () => {
@@ -32,11 +38,10 @@ describe.each(topologies)('%s', (topology) => {
     const session = other.session(push);
     const send = () => other.http.h2('POST', push, { session, headers: { ttl: '60' } });
     await send();
-    const blocker = await lockSubscriptions();
+    const blocker = await lock('subscriptions');
     const pushes = await burst(large, 4_500, 'POST', push, { headers: { ttl: '60', topic: 'a' } });
     const answer = send();
-    // A ping may overtake the request, but not the answer to another.
-    for (let trip = 0; trip < 2; trip++) await promisify(session.ping).call(session);
+    await untilRead(session);
     await blocker.end();
 
     expect((await answer).status).toBe(201);
@@ -51,6 +56,27 @@ describe.each(topologies)('%s', (topology) => {
     expect((await other.ask('GET', location)).text).toBe('kept');
     await reads.allAnswered();
     expect([...reads.refusals]).toEqual([]);
+  });
+
+  test('acknowledgements that nothing called for leave room for those of others', async () => {
+    const { url, push } = await other.subscribe();
+    const send = async () => (await other.ask('POST', push, { ttl: '60' })).headers.location;
+    const [repeated, own] = [(await send()).split('/').at(-1), new URL(await send()).pathname];
+    const session = other.session(url);
+    const sockets = await inParallel(8, 8, () => large.greet());
+    const updates = Array(2_000).fill({ version: repeated });
+    const frame = JSON.stringify({ messageType: 'ack', updates });
+    const blocker = await lock('messages');
+    await inParallel(8, 8, async (n) => {
+      for (let count = 0; count < 7; count++) sockets[n].send(frame);
+      sockets[n].ws.ping();
+      await once(sockets[n].ws, 'pong');
+    });
+    const answer = other.http.h2('DELETE', new URL(own, url), { session });
+    await untilRead(session);
+    await blocker.end();
+    expect((await answer).status).toBe(204);
+    for (const socket of sockets) expect(await socket.ask({})).toEqual({});
   });
 
   test('of 20,000 requests under way, the address that has them is refused, and no other', async () => {

@@ -33,7 +33,7 @@ function ask(client, count, work = () => undefined) {
 
 function flood(count) {
   waste.charge('flood', 1_000);
-  return ask('flood', count, () => (waste.charge('flood', 1), scheduler.leave('flood')));
+  return ask('flood', count, () => (waste.charge('flood', 1), scheduler.leave('flood', 1)));
 }
 
 test('one address gets exactly the limit, and no two leave a third without room', () => {
@@ -77,7 +77,7 @@ describe('an address with much at work', () => {
     expect(ask('first', 2_000).begun).toBe(1_024);
     const second = ask('second', 2_000);
     expect([second.begun, ask('third', 1).begun]).toEqual([512, 1]);
-    scheduler.leave('second');
+    scheduler.leave('second', 1);
     await jest.advanceTimersByTimeAsync(0);
     expect(second.begun).toBe(513);
   });
@@ -121,7 +121,7 @@ describe('an address over its budget of waste', () => {
     const tally = ask('flood', 2_000);
     waste.charge('flood', 1_000);
     await jest.advanceTimersByTimeAsync(10);
-    for (let n = 0; n < 512; n++) scheduler.leave('flood');
+    for (let n = 0; n < 512; n++) scheduler.leave('flood', 1);
     await jest.advanceTimersByTimeAsync(0);
     expect(tally.begun).toBe(512 + 2);
   });

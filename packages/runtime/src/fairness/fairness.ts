@@ -92,7 +92,7 @@ export class Fairness {
     try {
       return await work();
     } finally {
-      this.#scheduler.leave(client);
+      this.#scheduler.leave(client, cost);
     }
   }
 

@@ -4,7 +4,7 @@ import { shareUsed } from './shares.ts';
 import type { Waste } from './waste.ts';
 
 /**
- * How much one address may have at work. The shortest queue in front of the database takes 2,000,
+ * How much one address may have at work, in requests. The shortest queue in front of the database takes 2,000,
  * so there is room in it even for someone who comes after a burst. Among others, an address still
  * has a full batch of messages waiting behind the one that is being committed.
  */
@@ -84,9 +84,9 @@ export class Scheduler {
     });
   }
 
-  leave(client: string): void {
+  leave(client: string, cost: number): void {
     const lane = this.#laneOf(client);
-    lane.atWork--;
+    lane.atWork -= cost;
     this.#advance(lane);
   }
 
@@ -106,7 +106,7 @@ export class Scheduler {
   }
 
   #begin(lane: Lane, cost: number): void {
-    lane.atWork++;
+    lane.atWork += cost;
     if (lane.paced) lane.allowance -= cost;
   }
 

@@ -22,7 +22,7 @@ export class Slot {
   release(): void {
     if (!this.#held) return;
     this.#held = false;
-    this.#scheduler.leave(this.#client);
+    this.#scheduler.leave(this.#client, costs.request);
   }
 
   /**

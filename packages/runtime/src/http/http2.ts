@@ -1,6 +1,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import * as http2 from 'node:http2';
 import type { Readable, Writable } from 'node:stream';
+import type { Problem } from '@belfry/protocol';
 import type { Logger } from 'pino';
 import type { Probed, Sweep } from '../sweep.ts';
 import { Exchange, type Peer, type Site } from './exchange.ts';
@@ -112,7 +113,7 @@ export class Http2Exchange extends Exchange {
 export function createHttp2Server(
   { site, maxStreams, maxHeaderSize, pings, log }: Http2Options,
   sessions: Set<http2.Http2Session>,
-  onRequest: (exchange: Exchange) => void,
+  onRequest: (exchange: Exchange, refusal?: Problem) => void,
 ): http2.Http2Server {
   const server = http2.createServer({
     // Beyond this size the stream is reset; up to it, the refusal can say why.
@@ -138,8 +139,8 @@ export function createHttp2Server(
       stream.on('error', onError);
       connection.track(stream);
       const exchange = new Http2Exchange(site, connection, stream, headers);
-      if (sizeOf(headers) > maxHeaderSize) exchange.refuse(headersTooLarge(maxHeaderSize));
-      else onRequest(exchange);
+      const tooLarge = sizeOf(headers) > maxHeaderSize;
+      onRequest(exchange, tooLarge ? headersTooLarge(maxHeaderSize) : undefined);
     });
   });
   return server;

@@ -52,7 +52,7 @@ export class Listener {
       refused: (problem: Problem): void => this.refused(problem),
     });
 
-    const onRequest = (exchange: Exchange): void => this.#onRequest(exchange);
+    const onRequest = this.#onRequest.bind(this);
     this.#http1 = createHttp1Server(site, settings.maxHeaderSize, onRequest, (upgrade: Upgrade) => {
       this.#receive(upgrade.exchange, (surplus) => void this.#router?.upgrade(upgrade, surplus));
     });
@@ -168,7 +168,9 @@ export class Listener {
       });
   }
 
-  #onRequest(exchange: Exchange): void {
+  /** A request that comes with its `refusal` takes its turn all the same, and counts as waste. */
+  #onRequest(exchange: Exchange, refusal?: Problem): void {
+    if (refusal) return this.#receive(exchange, () => void exchange.refuse(refusal));
     // A draining node's HTTP/2 connections may carry monitors, and get their GOAWAY in turn.
     if (this.#clients.draining && !exchange.stream) exchange.retireConnection();
     this.#receive(exchange, (surplus) => this.#router?.handle(exchange, surplus));

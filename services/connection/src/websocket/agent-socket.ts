@@ -96,8 +96,12 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
     if (this.#canWrite()) this.#socket.send(text);
   }
 
-  inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    return this.context.listener.fairness.inTurn(this.address, work);
+  inTurn<Result>(work: () => Result | Promise<Result>, cost?: number): Promise<Result> {
+    return this.context.listener.fairness.inTurn(this.address, work, cost);
+  }
+
+  unexpected(acknowledgements: number): number {
+    return this.#guard.unexpected(acknowledgements);
   }
 
   fail(error: unknown): void {

@@ -6,10 +6,14 @@ import type { AfterHello, Dialect, Frame, Hello, Session } from './dialect.ts';
 export interface Wire extends Visitor {
   write(text: string): void;
   /** Does work for the database when the client's address has its turn. */
-  inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result>;
+  inTurn<Result>(work: () => Result | Promise<Result>, cost?: number): Promise<Result>;
+  /** Counts acknowledgements, and returns how many of them no notification has called for. */
+  unexpected(acknowledgements: number): number;
   /** Closes the connection because of an error. */
   fail(error: unknown): void;
 }
+
+type Answer = object | undefined | Promise<object | undefined>;
 
 /**
  * Handles the frames of one connection in order: one hello, then the rest. Frames that arrived
@@ -67,17 +71,30 @@ export class Conversation<F extends Frame> {
     }
   }
 
-  #answer(frame: F | Closing): object | undefined | Promise<object | undefined> {
+  #answer(frame: F | Closing): Answer {
     if (frame instanceof Closing) throw frame;
     const isHello = frame.messageType === 'hello';
     const session = this.#session;
     if (session && isHello) throw new Closing('hello_repeated');
     if (isHello) return this.#wire.inTurn(() => this.#greet(frame as Hello<F>));
     if (!session) throw new Closing('hello_required');
-    const request = frame as AfterHello<F>;
-    // A `register` needs no turn: the rate of subscribing bounds it, and it may sleep for that.
-    if (frame.messageType !== 'unregister') return session.handle(request);
-    return this.#wire.inTurn(() => session.handle(request));
+    return this.#serve(session, frame as AfterHello<F>);
+  }
+
+  /**
+   * What could fill a queue in front of the database waits for its turn. A `register` cannot, for
+   * the rate of subscribing bounds it; nor can acknowledgements that keep to what was delivered.
+   */
+  #serve(session: Session<F>, frame: AfterHello<F>): Answer {
+    const wire = this.#wire;
+    if (frame.messageType === 'unregister') return wire.inTurn(() => session.handle(frame));
+    const unexpected = wire.unexpected(acknowledgementsIn(frame));
+    if (unexpected === 0) return session.handle(frame);
+    return wire.inTurn(async () => {
+      const answer = session.handle(frame);
+      await wire.context.delivery.outcomes.flushed();
+      return answer;
+    }, unexpected);
   }
 
   async #greet(hello: Hello<F>): Promise<object> {
@@ -94,4 +111,8 @@ export class Conversation<F extends Frame> {
     this.#over = true;
     this.#wire.fail(error);
   }
+}
+
+function acknowledgementsIn(frame: Frame): number {
+  return 'updates' in frame && Array.isArray(frame.updates) ? frame.updates.length : 0;
 }

@@ -10,10 +10,20 @@ export class FloodGuard {
   #budget = burst;
   #at = performance.now();
   #owed = 0;
+  /** The same, counted in the acknowledgements that frames list, and not in frames. */
+  #expected = 0;
 
   /** Each notification may be answered with an `ack` and a `nack`. */
   notified(count: number): void {
     this.#owed = Math.min(maxOwed, this.#owed + 2 * count);
+    this.#expected = Math.min(maxOwed, this.#expected + 2 * count);
+  }
+
+  /** Counts acknowledgements, and returns how many of them no notification has called for. */
+  unexpected(count: number): number {
+    const expected = Math.min(count, this.#expected);
+    this.#expected -= expected;
+    return count - expected;
   }
 
   allows(messageType: string, bytes: number): boolean {
