@@ -27,7 +27,9 @@ describe.each(topologies)('%s', (topology) => {
     expect(flood.running).toBe(true);
     const answers = Object.keys((await flood.stop()).answers);
     expect(answers).toContain(expected[0]);
-    expect(expected).toEqual(expect.arrayContaining(answers));
+    // A 429 to a paced flood comes with a GOAWAY, which turns back the requests that cross it.
+    const possible = answers.includes('429') ? [...expected, 'lost'] : expected;
+    expect(possible).toEqual(expect.arrayContaining(answers));
   });
 
   test('a new signature is checked before the bad ones that were there first', async () => {
