@@ -1,4 +1,4 @@
-# From the root of the repository: docker build --file deploy/Dockerfile --tag belfry:0.1.0 .
+# From the root of the repository: docker build --file deploy/Dockerfile --tag belfry:0.2.0 .
 
 # The bundle is JavaScript alone, so one build serves every platform.
 FROM --platform=$BUILDPLATFORM node:24-slim AS build

@@ -18,6 +18,7 @@ const b = 'job="push",instance="b"';
 const info = (node) => `belfry_node_info{${node},services="connection"}`;
 const backEnd = (name) => `belfry_backend_up{${a},backend="${name}"}`;
 const task = `belfry_task_failing{${a},task="census"}`;
+const bytes = (figure) => `belfry_resource_${figure}{${a},resource="bytes"}`;
 const refused = (code) => `belfry_requests_refused_total{${a},code="${code}"}`;
 const accept = (le) => `belfry_accept_duration_seconds_bucket{${a},le="${le}"}`;
 const delivery = (le, agent = 'connected') =>
@@ -37,6 +38,9 @@ const healthy = {
   [backEnd('postgres')]: '1x10 0 1x19',
   [backEnd('nats')]: '1x10 0 1x19',
   [backEnd('redis')]: '1x10 0 0 0 1x17',
+  [bytes('used')]: steady(700),
+  [bytes('limit')]: steady(1_000),
+  [refused('storage_share_used')]: rising(6_000),
   [task]: '0x10 1 0x19',
   [`belfry_repair_age_seconds{${a}}`]: '1x10 20 1x19',
   [`belfry_catching_up{${a}}`]: '1 0x9 1 0x19',
@@ -75,6 +79,7 @@ const faults = {
   BelfryCatchingUp: [{ [`belfry_catching_up{${a}}`]: steady(1) }],
   BelfryCleanupHeld: [{ [`belfry_cleanup_held_seconds{${a}}`]: rising(60) }],
   BelfryStorageNearlyFull: [{ [`belfry_backlog_messages{${a}}`]: steady(850) }],
+  BelfryResourceNearlyFull: [{ [bytes('used')]: steady(850) }],
   BelfryRequestsFailing: [{ [refused('overloaded')]: rising(120) }],
   BelfryAcceptSlow: [{ [accept('0.1')]: rising(5_000) }],
   BelfryDeliverySlow: [{ [delivery('0.1')]: rising(5_000) }],

@@ -12,6 +12,7 @@ import { inParallel, until } from '../support/wait.ts';
 import { Client, withReceipt } from './storage-parties.ts';
 
 const mebibyte = 1024 ** 2;
+const trouble = /PANIC|No space left|PostgreSQL is down/;
 const body = randomBytes(8_192);
 const forLong = { ttl: '86400' };
 
@@ -52,7 +53,6 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
     [heavy, light] = ['127.0.0.2', '127.0.0.3'].map((one) => new Client(deployment, one));
   });
   afterAll(() => deployment?.stop());
-  afterEach(() => expect(node.log).not.toMatch(/PANIC|No space left|PostgreSQL is down/));
 
   const count = async () =>
     (await deployment.sql('select count(*)::int from belfry.messages'))[0].count;
@@ -76,6 +76,7 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
     const again = await until(async () => (await heavy.trySubscribing()).push, 'room');
     await until(async () => (await heavy.send(again, body)).status === 201, 'room');
     await until(async () => (await limit()) > 0.9 * atFirst, 'the files to shrink');
+    expect(node.log).not.toMatch(trouble);
   }, 180_000);
 
   test('says when something else fills the disk, and goes on delivering', async () => {

@@ -33,7 +33,11 @@ describe.each(topologies)('%s', (topology) => {
 
     const { holders, senders, resources, warnings } = await adminJson(deployment, 'top');
     const holds = { messages: 30, receiptsOwed: 30, receiptSubscriptions: 30, subscriptions: 1 };
-    expect(holders).toMatchObject([
+    await clientAt('127.0.0.6').greet();
+    expect((await adminJson(deployment, 'top')).holders).toContainEqual(
+      expect.objectContaining({ address: '127.0.0.6', connections: 1 }),
+    );
+    expect(holders.slice(0, 2)).toMatchObject([
       { id: expect.stringMatching(/^[\da-f]{12}$/), address: '127.0.0.2', holds },
       { address: '2001:db8::', holds: { messages: 1, subscriptions: 0 } },
     ]);
@@ -54,7 +58,7 @@ describe.each(topologies)('%s', (topology) => {
     const [node] = deployment.receipt;
     await until(async () => (await gauges(node, 'used')).messages === 31);
     expect(await gauges(node, 'used')).toMatchObject(by('used'));
-    expect(await gauges(node, 'limit')).toMatchObject(by('limit'));
+    expect(await gauges(node, 'limit')).toMatchObject({ ...by('limit'), connections: 50_000 });
   });
 
   test('purge removes what one holder holds, and the 410s that are due can be read', async () => {

@@ -111,6 +111,18 @@ groups:
           summary: The backlog is at {{ $value | humanizePercentage }} of --max-stored.
           runbook_url: docs/monitoring.md#belfrystoragenearlyfull
 
+      # Messages and connections have alerts of their own, above.
+      - alert: BelfryResourceNearlyFull
+        expr: |
+          max by (job, resource) (
+            belfry_resource_used{resource!~"messages|connections"} / belfry_resource_limit
+          ) > 0.8
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.resource }} are at {{ $value | humanizePercentage }} of their limit.'
+          runbook_url: docs/monitoring.md#belfryresourcenearlyfull
+
   - name: belfry.messages
     rules:
       # Only faults of the service count: a sender's mistakes, and a drain, are no reason to wake anyone.

@@ -1,6 +1,6 @@
 import { invalidField, type Holder } from '@belfry/fanout';
 import { asProblem, mediaTypeOf, Problem, splitField } from '@belfry/protocol';
-import { nodeFull, type Dispatcher, type Exchange, type Upgrade } from '@belfry/runtime';
+import { nodeFull, Shares, type Dispatcher, type Exchange, type Upgrade } from '@belfry/runtime';
 import type { Announcer } from './announcer.ts';
 import { ownPaths, type DavContext } from './context.ts';
 import { propfind } from './propfind.ts';
@@ -20,7 +20,7 @@ const maxXmlBytes = 64 * 1024;
 
 /** Answers what belongs to push, and passes everything else to the DAV server. */
 export class DavFront implements Dispatcher {
-  inFlight = 0;
+  readonly #inFlight = new Shares(maxInFlight);
   readonly #context: DavContext;
   readonly #announcer: Announcer;
   readonly #admitSubscriber: (exchange: Exchange) => Holder;
@@ -37,20 +37,18 @@ export class DavFront implements Dispatcher {
   }
 
   async handle(exchange: Exchange, surplus: boolean): Promise<void> {
-    this.inFlight++;
+    const { client } = exchange;
+    const refusal = surplus
+      ? nodeFull()
+      : this.#inFlight.refusalOf(client, 'requests for the DAV server');
+    if (refusal) return refuse(exchange, refusal);
+    this.#inFlight.take(client);
     try {
-      if (surplus) throw nodeFull();
-      if (this.inFlight > maxInFlight) {
-        throw new Problem(
-          'overloaded',
-          'The DAV server has too many requests to answer. Try again.',
-        );
-      }
       await (exchange.path.startsWith(ownPaths.all) ? this.#own(exchange) : this.#pass(exchange));
     } catch (error) {
       refuse(exchange, asProblem(error));
     } finally {
-      this.inFlight--;
+      this.#inFlight.release(client);
     }
   }
 

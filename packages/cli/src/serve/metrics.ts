@@ -102,14 +102,18 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
     'Age of the oldest message',
     () => capacity.census?.oldestSeconds,
   );
-  const pressure = (figure: 'used' | 'limit'): Reading =>
-    Object.entries(capacity.admission.pressures ?? {}).map(([resource, figures]) => [
-      figures[figure],
-      { resource },
-    ]);
+  const pressure = (figure: 'used' | 'limit'): Reading => {
+    // Of two ports, the one with more connections stands for the node.
+    const fuller = dav && dav.listener.connections > listener.connections ? dav.listener : listener;
+    const all = { ...capacity.admission.pressures, ...fuller.fairness.pressures };
+    return Object.entries(all).map(([resource, figures]) => [figures[figure], { resource }]);
+  };
   add('Gauge', 'resource_used', 'How much of a shared resource is in use', () => pressure('used'));
   add('Gauge', 'resource_limit', 'From where those who hold the most of it are refused', () =>
     pressure('limit'),
+  );
+  add('Gauge', 'work_delayed', 'Handshakes, requests and frames that wait for their turn', () =>
+    listeners.reduce((sum, { fairness }) => sum + fairness.delayed, 0),
   );
 
   if (fanOut) {
