@@ -182,7 +182,10 @@ test('while the database is stuck, what exceeds the queue gets 503, and the node
   await blocker.connect();
   await blocker.query('begin; select from belfry.subscriptions for update');
 
-  const sessions = Array.from({ length: 10 }, () => http.connect(push));
+  // One address alone may not have this much at work.
+  const sessions = Array.from({ length: 10 }, (_, n) =>
+    http.connect(push, { localAddress: `127.0.0.${n + 2}`, family: 4 }),
+  );
   const headers = { ttl: '60', topic: 'one' };
   const refusals = [];
   const answers = inParallel(4_500, 4_500, async (n) => {

@@ -11,6 +11,8 @@ import { Visitor } from './visitor.ts';
 /** A sender goes on to its next message after this long, as it must with a frozen node. */
 const patienceMs = 2_000;
 const visitorsAtOnce = 3;
+/** Server push carries 100 receipts in three round trips. With more senders it would fall behind. */
+const lanesForAReader = 16;
 
 /**
  * Agents, senders and receipt readers on one cluster. Each agent has three subscriptions; the
@@ -47,8 +49,10 @@ export class Load {
     });
     // Nobody ever monitors this one, so what it is sent expires.
     load.absent = await http.subscribe();
-    load.readers = await inParallel(2, 1, async (index) => {
-      const reader = new [PushReader, EventReader][index](load, deployment.receipt, index);
+    const readers = Math.max(2, Math.ceil(lanes / lanesForAReader));
+    load.readers = await inParallel(readers, 1, async (index) => {
+      const Kind = [PushReader, EventReader][index % 2];
+      const reader = new Kind(load, deployment.receipt, index + (index >> 1));
       const first = await http.send(load.absent.push, '', { ttl: '0', prefer: 'respond-async' });
       load.secrets.push((reader.url = first.receipts));
       return reader;
