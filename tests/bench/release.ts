@@ -40,18 +40,27 @@ async function enter(command) {
   const crowd = await crowdOn(contestant);
   onRelease(() => crowd.drop());
   await measure(contestant, crowd, { seconds: 3 });
-  return { results: [], run: () => measure(contestant, crowd, { seconds: 3 }) };
+  return {
+    run: () => measure(contestant, crowd, { seconds: 2 }),
+    stop: () => (crowd.drop(), child.stop()),
+  };
 }
 
 /** Throughput under the standard load, as a part of the first release's. */
-export async function release(rounds = 17) {
-  const [first, now] = [await enter(build(firstRelease)), await enter(bin)];
-  // Many short rounds, each a pair, and each in the other order: the machine's speed wanders.
-  for (let round = 1; round <= rounds; round++) {
-    console.error(`Round ${round} of ${rounds}`);
-    for (const { results, run } of round % 2 ? [first, now] : [now, first]) {
-      results.push(await run());
+export async function release(pairs = 5, rounds = 5) {
+  const [first, now] = [build(firstRelease), bin].map((command) => ({ command, results: [] }));
+  // Two processes of one build can differ by a tenth for all their life, so each is started anew.
+  for (let pair = 1; pair <= pairs; pair++) {
+    console.error(`Pair ${pair} of ${pairs}`);
+    const sides = [];
+    for (const { command, results } of pair % 2 ? [first, now] : [now, first]) {
+      sides.push({ results, ...(await enter(command)) });
     }
+    // Many short rounds, each in the other order: the machine's speed wanders.
+    for (let round = 0; round < rounds; round++) {
+      for (const { results, run } of sides.reverse()) results.push(await run());
+    }
+    await Promise.all(sides.map(({ stop }) => stop()));
   }
   const ratios = now.results.map((one, round) => one.perSecond / first.results[round].perSecond);
   const rowOf = ({ results }) => [

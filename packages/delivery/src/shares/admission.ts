@@ -63,7 +63,8 @@ export class Admission {
     write: () => Promise<Result>,
     isStored: (result: Result) => boolean = () => true,
   ): Promise<Result> {
-    if (resources.every((resource) => cost[resource] === 0)) return write();
+    // Whatever is stored takes bytes.
+    if (cost.bytes === 0) return write();
     if (this.#isAmple(cost) && !this.#lines.has(holder)) this.#ledger.admit(holder, cost);
     else await this.#wait(holder, cost);
     let stored = false;

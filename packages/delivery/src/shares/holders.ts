@@ -39,6 +39,8 @@ export class Holders {
   readonly #key: string;
   readonly #recent = new LRUCache<Holder, Entry>(atMost(10_000));
   readonly #timer = setInterval(() => this.#age(), periodMs).unref();
+  /** A busy sender's requests come one after another. */
+  #last: { address: string; holder: Holder } | undefined;
 
   static async load(database: Database): Promise<Holders> {
     return new Holders(await readHolderKey(database));
@@ -50,7 +52,8 @@ export class Holders {
 
   /** The holder that a client's rows get. `address` is as the listener counts it. */
   of(address: string): Holder {
-    const holder = this.hash(address);
+    if (address !== this.#last?.address) this.#last = { address, holder: this.hash(address) };
+    const { holder } = this.#last;
     this.#entry(holder).address ??= address;
     return holder;
   }
@@ -89,6 +92,7 @@ export class Holders {
   }
 
   #age(): void {
+    this.#last = undefined;
     for (const [holder, entry] of [...this.#recent]) {
       entry.sent = [0, entry.sent[0]];
       entry.refused = [0, entry.refused[0]];

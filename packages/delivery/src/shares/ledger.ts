@@ -1,5 +1,5 @@
 import type { Holder } from '@belfry/store';
-import { amounts, resources, type Amounts } from './resources.ts';
+import { amounts, type Amounts } from './resources.ts';
 
 /** What this node has admitted, so far as a reading of the tallies may not have it yet. */
 export class Ledger {
@@ -39,6 +39,11 @@ export class Ledger {
   }
 }
 
+/** Spelled out, since each push comes here four times and a loop over the names is far slower. */
 export function add(to: Amounts, cost: Amounts, times: number): void {
-  for (const resource of resources) to[resource] += times * cost[resource];
+  to.messages += times * cost.messages;
+  to.receipts += times * cost.receipts;
+  to.receipt_subscriptions += times * cost.receipt_subscriptions;
+  to.topic_subscribers += times * cost.topic_subscribers;
+  to.bytes += times * cost.bytes;
 }
