@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { chownSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chownSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BelfryNode, freePorts } from '../support/belfry.ts';
 import { deploy, Deployment } from '../support/deployment.ts';
@@ -84,9 +84,12 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
     const { location } = await light.send(push, 'before', forLong);
     const log = followLog(node);
     const other = join(volume.path, 'other');
-    writeFileSync(other, Buffer.alloc(volume.freeBytes() - 40 * mebibyte));
-    const failing = () => metricOf(node, 'belfry_task_failing{task="keep disk space"}');
-    await until(async () => (await failing()) === 1, 'the disk to be reported', reportedWithinMs);
+    const isReported = async () => {
+      // Again and again, since a checkpoint may give some back.
+      appendFileSync(other, Buffer.alloc(Math.max(0, volume.freeBytes() - 12 * mebibyte)));
+      return (await metricOf(node, 'belfry_task_failing{task="keep disk space"}')) === 1;
+    };
+    await until(isReported, 'the disk to be reported', reportedWithinMs);
     await until(async () => (await limit()) < mebibyte, 'the limit to fall');
     expectPassing(await light.send(push, body), 503, 'storage_full');
     expect((await stored(light, url)).texts).toEqual(['before']);

@@ -30,7 +30,7 @@ export const postgresFaults = {
     end: ({ rig }) => rig.primary.sql('drop publication everything'),
   },
 
-  // All messages of the load share two receipt subscriptions.
+  // All messages of the load share a few receipt subscriptions.
   'a long transaction': {
     kinds: [],
     inDatabase: true,

@@ -25,7 +25,8 @@ beforeAll(async () => {
   nats = await startNatsCluster(2);
   [route] = nats.routes;
   near = await cluster.add({ nodeName: 'near', natsUrl: nats.servers[0].url });
-  far = await cluster.add({ nodeName: 'far', natsUrl: nats.servers[1].url });
+  // Tests count its reads, and redelivery would make some.
+  far = await cluster.add({ nodeName: 'far', natsUrl: nats.servers[1].url, redeliverAfter: 3_600 });
 });
 beforeEach(async () => {
   route.stall();

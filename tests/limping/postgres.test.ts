@@ -23,7 +23,8 @@ beforeAll(async () => {
     create schema belfry authorization tenant;
     grant usage on schema belfry to public`);
   databaseUrl = cluster.postgres.url.replace(/\/\/.*@/, '//tenant:secret@');
-  node = await cluster.add({ databaseUrl });
+  // A test counts reads, and redelivery would make some.
+  node = await cluster.add({ databaseUrl, redeliverAfter: 3_600 });
 });
 
 const round = async () => Number((await cluster.sql('select round from belfry.repair'))[0].round);

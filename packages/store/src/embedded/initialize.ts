@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { giveFolder, isRoot, namedAccount, runIn } from './accounts.ts';
+import { segmentMebibytesAt } from './volume.ts';
 
 export const databaseUser = 'belfry';
 /** Kept with the data, whose folder only its owner can enter. */
@@ -30,6 +31,7 @@ export function initialize(binaries: string, folder: string): void {
       '--auth=scram-sha-256',
       '--encoding=UTF8',
       '--locale=C',
+      `--wal-segsize=${segmentMebibytesAt(draft)}`,
     ],
     { ...options, encoding: 'utf8', timeout: 120_000 },
   );

@@ -1,21 +1,38 @@
-import { readdirSync, statfsSync } from 'node:fs';
+import { readdirSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const mebibyte = 1024 ** 2;
+/** The usual size of a file of the log. */
 const segmentBytes = 16 * mebibyte;
 /** PostgreSQL's own default of 1 GiB is more than many small servers have to spare. */
 const logBounds = { least: 2 * segmentBytes, most: 16 * segmentBytes };
 /** For statistics, status files, free-space maps and what is in flight. */
 const marginBytes = 16 * mebibyte;
 
+/** Without the blocks that are kept for root, which the server is not. */
+function freeBytesAt(folder: string): number {
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize;
+}
+
+/**
+ * For the log of a new database. Each idle connection can keep a deleted file of the log open, and
+ * so on the disk, which a small one cannot afford at the usual size.
+ */
+export function segmentMebibytesAt(folder: string): number {
+  return freeBytesAt(folder) < 1024 * mebibyte ? 2 : segmentBytes / mebibyte;
+}
+
 /** The file system that holds a database folder, and what PostgreSQL needs of it. */
 export class Volume {
   readonly folder: string;
   /** What the write-ahead log is kept to: a tenth of the room at the start, within bounds. */
   readonly #logLimit: number;
+  readonly #logFileBytes: number;
 
   constructor(folder: string) {
     this.folder = folder;
+    this.#logFileBytes = statSync(join(folder, 'pg_wal', this.#logFiles[0] ?? '')).size;
     const segments = Math.floor((this.freeBytes + this.#logBytes) / 10 / segmentBytes);
     this.#logLimit = Math.min(Math.max(segments * segmentBytes, logBounds.least), logBounds.most);
   }
@@ -31,10 +48,8 @@ export class Volume {
     };
   }
 
-  /** Without the blocks that are kept for root, which the server is not. */
   get freeBytes(): number {
-    const { bavail, bsize } = statfsSync(this.folder);
-    return bavail * bsize;
+    return freeBytesAt(this.folder);
   }
 
   /**
@@ -47,7 +62,10 @@ export class Volume {
   }
 
   get #logBytes(): number {
-    const names = readdirSync(join(this.folder, 'pg_wal'));
-    return names.filter((name) => /^[\dA-F]{24}$/.test(name)).length * segmentBytes;
+    return this.#logFiles.length * this.#logFileBytes;
+  }
+
+  get #logFiles(): string[] {
+    return readdirSync(join(this.folder, 'pg_wal')).filter((name) => /^[\dA-F]{24}$/.test(name));
   }
 }
