@@ -62,7 +62,7 @@ export class Acceptor {
 
   /** Resolves after the commit; with nothing for a SimplePush version that is not the highest. */
   async accept(push: Push, sender: Holder, step?: Step): Promise<Accepted | undefined> {
-    const { bus, limits, counters, timings } = this.#context;
+    const { bus, holders, limits, counters, timings } = this.#context;
     const began = performance.now();
     const ttl = push.ttl === undefined ? undefined : Math.min(push.ttl, limits.maxTtl);
     if (ttl === 0 && !bus.routes()) throw busUnavailable();
@@ -71,7 +71,13 @@ export class Acceptor {
     const row = rowOf(push, ttl, receiptToken);
     row.traceparent = step?.traceparent;
     row.holder = sender;
-    const verdict = await this.#admit(row, sender, step);
+    const commit = (): Promise<Verdict> => this.#commit(row, step);
+    let verdict: Verdict | undefined;
+    try {
+      verdict = await this.#admission.within(sender, costOf(row), commit, isAccepted);
+    } finally {
+      holders.countPush(sender, verdict?.outcome === 'accepted');
+    }
     if (verdict.outcome === 'old_version') return undefined;
     if (verdict.outcome !== 'accepted') {
       throw refusalOf(verdict.outcome, push.version !== undefined, limits.maxBacklog);
@@ -103,18 +109,6 @@ export class Acceptor {
   async flushed(): Promise<void> {
     await this.#admission.flushed();
     await this.#commits.flushed();
-  }
-
-  async #admit(row: PushRow, sender: Holder, step: Step | undefined): Promise<Verdict> {
-    let accepted = false;
-    try {
-      const commit = (): Promise<Verdict> => this.#commit(row, step);
-      const verdict = await this.#admission.within(sender, costOf(row), commit, isAccepted);
-      accepted = isAccepted(verdict);
-      return verdict;
-    } finally {
-      this.#context.holders.countPush(sender, accepted);
-    }
   }
 
   /** Only what is accepted counts against the rate limit. */

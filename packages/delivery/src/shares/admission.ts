@@ -15,6 +15,8 @@ interface Reading {
   pressures: Pressures;
   /** The ledger's, from when the reading began. */
   mark: Amounts;
+  /** How far the ledger may go with no further reading. */
+  ample: Amounts;
 }
 
 /** A waiting holder, in one round. */
@@ -65,7 +67,8 @@ export class Admission {
   ): Promise<Result> {
     // Whatever is stored takes bytes.
     if (cost.bytes === 0) return write();
-    if (this.#isAmple(cost) && !this.#lines.has(holder)) this.#ledger.admit(holder, cost);
+    const isAmple = this.#latest && this.#ledger.staysWithin(this.#latest.ample, cost);
+    if (isAmple && !this.#lines.has(holder)) this.#ledger.admit(holder, cost);
     else await this.#wait(holder, cost);
     let stored = false;
     try {
@@ -82,7 +85,7 @@ export class Admission {
   async observe<Whole extends Tally>(read: () => Promise<Whole>): Promise<Whole> {
     const mark = this.#ledger.mark();
     const whole = await read();
-    this.#latest = { pressures: this.#sources.pressuresOf(whole), mark };
+    this.#takeIn(whole, mark);
     return whole;
   }
 
@@ -91,16 +94,15 @@ export class Admission {
     await Promise.allSettled(this.#lines.answers());
   }
 
-  /** Another node may have reached the limit since the reading, so the reserve bounds this too. */
-  #isAmple(cost: Amounts): boolean {
-    const reading = this.#latest;
-    if (!reading) return false;
-    return resources.every((resource) => {
-      if (cost[resource] === 0) return true;
-      const { used, limit, reserve } = reading.pressures[resource];
-      const since = this.#ledger.since(reading.mark, resource) + cost[resource];
-      return parts * since <= Math.min(limit - used, reserve);
-    });
+  /** Another node may have reached a limit since the reading, so the reserve bounds `ample` too. */
+  #takeIn(whole: Tally, mark: Amounts): Reading {
+    const pressures = this.#sources.pressuresOf(whole);
+    const ample = amounts();
+    for (const resource of resources) {
+      const { used, limit, reserve } = pressures[resource];
+      ample[resource] = mark[resource] + Math.min(limit - used, reserve) / parts;
+    }
+    return (this.#latest = { pressures, mark, ample });
   }
 
   #wait(holder: Holder, cost: Amounts): Promise<void> {
@@ -133,10 +135,7 @@ export class Admission {
     const waiting = holders.map((holder) => ({ holder, uncounted: this.#ledger.inFlight(holder) }));
     try {
       const tallies = await this.#sources.read(holders);
-      const reading = (this.#latest = {
-        pressures: this.#sources.pressuresOf(tallies.whole),
-        mark,
-      });
+      const reading = this.#takeIn(tallies.whole, mark);
       const turns = waiting.map((one) => ({
         ...one,
         room: this.#refuseBeyondRoom(one.holder, tallies, reading.pressures),

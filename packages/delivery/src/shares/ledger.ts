@@ -34,9 +34,25 @@ export class Ledger {
     return amounts(this.#committed);
   }
 
+  /** Whether admitting `cost` keeps within `bounds` each resource that it takes any of. */
+  staysWithin(bounds: Amounts, cost: Amounts): boolean {
+    const now = this.#admitted;
+    return (
+      fits(now.messages, cost.messages, bounds.messages) &&
+      fits(now.receipts, cost.receipts, bounds.receipts) &&
+      fits(now.receipt_subscriptions, cost.receipt_subscriptions, bounds.receipt_subscriptions) &&
+      fits(now.topic_subscribers, cost.topic_subscribers, bounds.topic_subscribers) &&
+      fits(now.bytes, cost.bytes, bounds.bytes)
+    );
+  }
+
   since(mark: Amounts, resource: keyof Amounts): number {
     return this.#admitted[resource] - mark[resource];
   }
+}
+
+function fits(before: number, more: number, bound: number): boolean {
+  return more === 0 || before + more <= bound;
 }
 
 /** Spelled out, since each push comes here four times and a loop over the names is far slower. */
