@@ -27,9 +27,6 @@ const failFast = {
   disconnectTimeout: 200,
   enableAutoPipelining: true,
   retryStrategy: (): number => 400 + Math.random() * 200,
-  // A primary that was demoted keeps the connection, and refuses writes. Redis 6 puts the word
-  // after the name of the script.
-  reconnectOnError: (error: Error): boolean => /\bREADONLY\b/.test(error.message),
 } satisfies RedisOptions;
 
 /** Resolves after the first try, however that ends: Belfry runs without Redis. */
@@ -40,6 +37,11 @@ export async function connectRedis(settings: RedisSettings, log: Logger): Promis
   const redis = sentinel
     ? new Redis({ ...failFast, ...sentinel, tls })
     : new Redis(settings.url, { ...failFast, tls: tls && { ...tls, ...sniOf(settings.url) } });
+
+  // A primary that was demoted keeps the connection, and refuses writes. Redis 6 puts the word after
+  // the name of the script. The client would end the connection once for each refused command.
+  redis.options.reconnectOnError = ({ message }): boolean =>
+    /\bREADONLY\b/.test(message) && !redis.stream.writableEnded;
 
   const health = new RedisHealth(redis, log);
   await new Promise((resolve) => {
