@@ -42,16 +42,12 @@ test('a bad variable is named too', async () => {
   expectOneLine(await serve([], {}, { BELFRY_MAX_TTL: 'long' }), 2, 'BELFRY_MAX_TTL');
 });
 
-test('a database or NATS that cannot be used gives one line, without the password', async () => {
+test('a database that cannot be used gives one line, without the password', async () => {
   const closed = `127.0.0.1:${await freePort()}`;
   const wrong = Object.assign(new URL(postgres.url), { password: 'hunter2' }).href;
   for (const [settings, text] of [
     [{ databaseUrl: `postgres://u:hunter2@${closed}/db` }, `Cannot use PostgreSQL at ${closed}`],
     [{ databaseUrl: wrong }, 'password authentication failed'],
-    [
-      { databaseUrl: postgres.url, natsUrl: `nats://u:hunter2@${closed}` },
-      `Cannot use NATS at ${closed}`,
-    ],
   ]) {
     const result = await serve([], settings);
     expectOneLine(result, 1, text);

@@ -59,8 +59,8 @@ async function expectAgreement(deployment, http, dialect, steps) {
   let socket = await Socket.greet(deployment, {}, { path });
   // Something of this agent is stored from the start, so its uaid must never change.
   await socket.register();
-  /** All that this socket may be sent. */
-  let allowed = new Set();
+  /** All that this socket may be sent. A channel that is registered anew may repeat a version. */
+  let allowed = new Map();
 
   for (const { step, channel: index, node, ...update } of steps) {
     const id = ids[index];
@@ -84,17 +84,18 @@ async function expectAgreement(deployment, http, dialect, steps) {
         { path, node: deployment.connection[node] },
       );
       expect(socket.uaid).toBe(uaid);
-      allowed = new Set();
+      allowed = new Map();
     } else if (step === 'update' && state) {
       expect(await dialect.update(http, state, update)).toBe(true);
     } else if (state?.waiting.length > 0) {
       dialect.acknowledge(socket, id, state.waiting.shift().version);
     }
 
-    const due = [...model].flatMap(([id, { waiting }]) => waiting.map((w) => `${id} ${w.version}`));
-    for (const entry of due) allowed.add(entry);
-    await until(() => due.every((entry) => dialect.seen(socket).includes(entry)), 'what waits');
-    expect(dialect.seen(socket).sort()).toEqual([...allowed].sort());
+    for (const [id, { waiting }] of model) {
+      for (const message of waiting) allowed.set(message, `${id} ${message.version}`);
+    }
+    await until(() => dialect.seen(socket).length >= allowed.size, 'what waits');
+    expect(dialect.seen(socket).sort()).toEqual([...allowed.values()].sort());
   }
   await socket.close();
 }

@@ -69,7 +69,7 @@ test('bursts over several nodes leave most of the reserve to others', async () =
     expect(store.total()).toBeLessThanOrEqual(maxStored + reserve / 2);
     expect(await store.push(2)).toBe('stored');
   });
-  await fc.assert(property, { numRuns: 40, seed: Number(process.env.SEED ?? 1) });
+  await fc.assert(property, { numRuns: 40 });
 });
 
 test('the bound on bytes holds against many addresses at once', async () => {

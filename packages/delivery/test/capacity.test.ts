@@ -38,7 +38,7 @@ test('a ceiling lowers the bound on bytes while the node runs, and can rise agai
     );
   await write();
 
-  capacity.byteCeiling = (storedBytes) => storedBytes;
+  capacity.byteCeiling = ({ bytes }) => bytes;
   await until(() => admission.pressures.bytes.reserve === store.rowBytes.set);
   await expect(write()).rejects.toMatchObject({ code: 'storage_full' });
 

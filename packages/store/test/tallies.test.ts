@@ -196,7 +196,7 @@ test('tallies equal the real counts after any mix of operations', async () => {
       await expectExact();
     },
   );
-  await fc.assert(property, { numRuns: 20, seed: Number(process.env.SEED ?? 1) });
+  await fc.assert(property, { numRuns: 20 });
   await clear();
 });
 
