@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, chownSync, mkdirSync, rmSync } from 'node:fs';
+import { chownSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BelfryNode, freePorts } from '../support/belfry.ts';
 import { deploy, Deployment } from '../support/deployment.ts';
@@ -58,38 +58,15 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
     (await deployment.sql('select count(*)::int from belfry.messages'))[0].count;
   const limit = () => metricOf(node, 'belfry_resource_limit{resource="bytes"}');
 
-  test('stops in time, serves others, restarts, and has its room again when messages go', async () => {
-    const atFirst = await until(limit);
-    const { urls, messages, refusal } = await fill(heavy, body);
-    expectPassing(refusal, 503, 'storage_full', /bytes/);
-    expect(messages * body.length).toBeGreaterThan(80 * mebibyte);
-
-    const { url, push } = await light.subscribe();
-    const sent = await light.send(push, 'hello', withReceipt);
-    expect(sent.status).toBe(202);
-    await deployment.restart('SIGKILL');
-    expect(await count()).toBe(messages + 1);
-    expect((await stored(light, url)).texts).toEqual(['hello']);
-    expect((await light.acknowledge(sent.location)).status).toBe(204);
-
-    await removeAll(heavy, urls);
-    const again = await until(async () => (await heavy.trySubscribing()).push, 'room');
-    await until(async () => (await heavy.send(again, body)).status === 201, 'room');
-    await until(async () => (await limit()) > 0.9 * atFirst, 'the files to shrink');
-    expect(node.log).not.toMatch(trouble);
-  }, 180_000);
-
+  // First, while the server is quiet: a log that grows and shrinks would race the other writer.
   test('says when something else fills the disk, and goes on delivering', async () => {
     const { url, push } = await light.subscribe();
     const { location } = await light.send(push, 'before', forLong);
     const log = followLog(node);
     const other = join(volume.path, 'other');
-    const isReported = async () => {
-      // Again and again, since a checkpoint may give some back.
-      appendFileSync(other, Buffer.alloc(Math.max(0, volume.freeBytes() - 12 * mebibyte)));
-      return (await metricOf(node, 'belfry_task_failing{task="keep disk space"}')) === 1;
-    };
-    await until(isReported, 'the disk to be reported', reportedWithinMs);
+    writeFileSync(other, Buffer.alloc(volume.freeBytes() - 40 * mebibyte));
+    const failing = () => metricOf(node, 'belfry_task_failing{task="keep disk space"}');
+    await until(async () => (await failing()) === 1, 'the disk to be reported', reportedWithinMs);
     await until(async () => (await limit()) < mebibyte, 'the limit to fall');
     expectPassing(await light.send(push, body), 503, 'storage_full');
     expect((await stored(light, url)).texts).toEqual(['before']);
@@ -103,6 +80,27 @@ describe('the embedded database, with no settings, on a volume of 300 MB', () =>
       'The disk has room again',
     ]);
   });
+
+  test('stops in time, serves others, restarts, and has its room again when messages go', async () => {
+    const [atFirst, before] = [await until(limit), await count()];
+    const { urls, messages, refusal } = await fill(heavy, body);
+    expectPassing(refusal, 503, 'storage_full', /bytes/);
+    expect(messages * body.length).toBeGreaterThan(80 * mebibyte);
+
+    const { url, push } = await light.subscribe();
+    const sent = await light.send(push, 'hello', withReceipt);
+    expect(sent.status).toBe(202);
+    await deployment.restart('SIGKILL');
+    expect(await count()).toBe(before + messages + 1);
+    expect((await stored(light, url)).texts).toEqual(['hello']);
+    expect((await light.acknowledge(sent.location)).status).toBe(204);
+
+    await removeAll(heavy, urls);
+    const again = await until(async () => (await heavy.trySubscribing()).push, 'room');
+    await until(async () => (await heavy.send(again, body)).status === 201, 'room');
+    await until(async () => (await limit()) > 0.9 * atFirst, 'the files to shrink');
+    expect(node.log).not.toMatch(trouble);
+  }, 180_000);
 });
 
 test('an external database whose disk is full is not called unreachable', async () => {
