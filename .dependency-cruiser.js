@@ -1,26 +1,26 @@
 // Imports run one way. Each part is listed with all that it may import.
-const base = ['protocol', 'health'];
+const base = ['protocol', 'tasks'];
 const serving = ['protocol', 'settings', 'listener', 'delivery', 'shared-routes'];
 const allowed = {
   'packages/protocol': [],
-  'packages/data-folder': [],
-  'packages/health': ['protocol'],
+  'packages/file-owner': [],
+  'packages/signals': [],
+  'packages/tasks': ['protocol'],
   'packages/settings': ['protocol'],
   'packages/client': ['protocol'],
   'packages/bench': ['protocol'],
-  'packages/process': base,
   'packages/store': base,
   'packages/cluster': base,
   'packages/telemetry': ['protocol', 'settings'],
-  'packages/certificates': [...base, 'data-folder', 'settings'],
-  'packages/listener': [...base, 'settings', 'process', 'certificates'],
-  'packages/embedded-postgres': [...base, 'data-folder', 'store'],
+  'packages/certificates': [...base, 'file-owner', 'settings'],
+  'packages/listener': [...base, 'settings', 'certificates'],
+  'packages/embedded-postgres': [...base, 'file-owner', 'store'],
   'packages/delivery': [...base, 'store', 'cluster'],
   'packages/broadcasts': [...base, 'store', 'cluster'],
   'packages/fanout': [...base, 'store', 'delivery'],
   'packages/console': ['protocol', 'settings', 'certificates', 'listener', 'delivery'],
   'packages/shared-routes': [...serving, 'broadcasts'],
-  'services/bridge': [...serving, 'health', 'store', 'fanout'],
+  'services/bridge': [...serving, 'tasks', 'store', 'fanout'],
   'services/(?!bridge)[^/]+': [...serving, 'fanout'],
 };
 

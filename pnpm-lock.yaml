@@ -81,30 +81,33 @@ importers:
       '@belfry/cluster':
         specifier: workspace:*
         version: link:../cluster
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       pino:
         specifier: ^10.4.0
         version: 10.4.0
 
   packages/certificates:
     dependencies:
-      '@belfry/data-folder':
+      '@belfry/file-owner':
         specifier: workspace:*
-        version: link:../data-folder
-      '@belfry/health':
+        version: link:../file-owner
+      '@belfry/protocol':
         specifier: workspace:*
-        version: link:../health
+        version: link:../protocol
       '@belfry/settings':
         specifier: workspace:*
         version: link:../settings
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       '@peculiar/x509':
         specifier: ^2.2.0
         version: 2.2.0
@@ -132,12 +135,9 @@ importers:
       '@belfry/cluster':
         specifier: workspace:*
         version: link:../cluster
-      '@belfry/data-folder':
+      '@belfry/file-owner':
         specifier: workspace:*
-        version: link:../data-folder
-      '@belfry/process':
-        specifier: workspace:*
-        version: link:../process
+        version: link:../file-owner
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -147,6 +147,9 @@ importers:
       '@belfry/settings':
         specifier: workspace:*
         version: link:../settings
+      '@belfry/signals':
+        specifier: workspace:*
+        version: link:../signals
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
@@ -189,12 +192,12 @@ importers:
 
   packages/cluster:
     dependencies:
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       '@grpc/grpc-js':
         specifier: ^1.14.7
         version: 1.14.7
@@ -244,22 +247,20 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
-  packages/data-folder: {}
-
   packages/delivery:
     dependencies:
       '@belfry/cluster':
         specifier: workspace:*
         version: link:../cluster
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       '@opentelemetry/api':
         specifier: ~1.9.0
         version: 1.9.1
@@ -272,15 +273,15 @@ importers:
 
   packages/embedded-postgres:
     dependencies:
-      '@belfry/data-folder':
+      '@belfry/file-owner':
         specifier: workspace:*
-        version: link:../data-folder
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
+        version: link:../file-owner
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       pg:
         specifier: ^8.23.1
         version: 8.23.1
@@ -293,15 +294,15 @@ importers:
       '@belfry/delivery':
         specifier: workspace:*
         version: link:../delivery
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       ipaddr.js:
         specifier: ^2.5.0
         version: 2.5.0
@@ -315,41 +316,28 @@ importers:
         specifier: ^4.0.0
         version: 4.0.0
 
-  packages/health:
-    dependencies:
-      '@belfry/protocol':
-        specifier: workspace:*
-        version: link:../protocol
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
+  packages/file-owner: {}
 
   packages/listener:
     dependencies:
       '@belfry/certificates':
         specifier: workspace:*
         version: link:../certificates
-      '@belfry/process':
-        specifier: workspace:*
-        version: link:../process
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
       '@belfry/settings':
         specifier: workspace:*
         version: link:../settings
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       ipaddr.js:
         specifier: ^2.5.0
         version: 2.5.0
       pino:
         specifier: ^10.4.0
         version: 10.4.0
-
-  packages/process:
-    dependencies:
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
 
   packages/protocol:
     dependencies:
@@ -398,18 +386,12 @@ importers:
       '@belfry/gateway':
         specifier: workspace:*
         version: link:../../services/gateway
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/ingress':
         specifier: workspace:*
         version: link:../../services/ingress
       '@belfry/listener':
         specifier: workspace:*
         version: link:../listener
-      '@belfry/process':
-        specifier: workspace:*
-        version: link:../process
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -422,9 +404,15 @@ importers:
       '@belfry/shared-routes':
         specifier: workspace:*
         version: link:../shared-routes
+      '@belfry/signals':
+        specifier: workspace:*
+        version: link:../signals
       '@belfry/store':
         specifier: workspace:*
         version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       '@belfry/telemetry':
         specifier: workspace:*
         version: link:../telemetry
@@ -471,14 +459,16 @@ importers:
         specifier: ^10.4.0
         version: 10.4.0
 
+  packages/signals: {}
+
   packages/store:
     dependencies:
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../health
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
       pg:
         specifier: ^8.23.1
         version: 8.23.1
@@ -494,6 +484,15 @@ importers:
       postgrator:
         specifier: ^8.0.0
         version: 8.0.0
+
+  packages/tasks:
+    dependencies:
+      '@belfry/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
 
   packages/telemetry:
     dependencies:
@@ -533,9 +532,6 @@ importers:
       '@belfry/fanout':
         specifier: workspace:*
         version: link:../../packages/fanout
-      '@belfry/health':
-        specifier: workspace:*
-        version: link:../../packages/health
       '@belfry/listener':
         specifier: workspace:*
         version: link:../../packages/listener
@@ -551,6 +547,9 @@ importers:
       '@belfry/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../../packages/tasks
       '@humanwhocodes/momoa':
         specifier: ^3.3.13
         version: 3.3.13

@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import { Tasks } from '../../packages/health/src/index.ts';
+import { Tasks } from '../../packages/tasks/src/index.ts';
 import { openApps } from '../../services/bridge/src/apps/apps.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
 

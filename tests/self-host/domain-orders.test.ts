@@ -9,7 +9,7 @@ import { pino } from 'pino';
 import { AcmeCertificates } from '../../packages/certificates/src/acme/certificates.ts';
 import { AcmeFolder } from '../../packages/certificates/src/acme/folder.ts';
 import { OrderFailure, Schedule } from '../../packages/certificates/src/acme/schedule.ts';
-import { Tasks } from '../../packages/health/src/index.ts';
+import { Tasks } from '../../packages/tasks/src/index.ts';
 import { alpnOptions } from '../../packages/certificates/src/alpn.ts';
 import { Pebble } from '../support/pebble.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';

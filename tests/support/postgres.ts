@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { pino } from 'pino';
-import { giveFolder, isRoot, serverAccount } from '../../packages/data-folder/src/index.ts';
+import { giveFolder, isRoot, serverAccount } from '../../packages/file-owner/src/index.ts';
 import { passwordFile } from '../../packages/embedded-postgres/src/initialize.ts';
 import {
   startPostmaster,

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isRoot } from '../../packages/data-folder/src/index.ts';
+import { isRoot } from '../../packages/file-owner/src/index.ts';
 import { installBinaries } from '../../packages/embedded-postgres/src/binaries.ts';
 import { initialize } from '../../packages/embedded-postgres/src/initialize.ts';
 import { scratchFolder } from './scratch.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { LocalBus } from '@belfry/cluster';
 import { randomId } from '@belfry/protocol';
 import { Counters, Holders, startDelivery } from '../../packages/delivery/src/index.ts';
-import { Tasks } from '../../packages/health/src/index.ts';
+import { Tasks } from '../../packages/tasks/src/index.ts';
 import { Database } from '../../packages/store/src/index.ts';
 import { Agent } from '../../services/connection/src/websocket/agent.ts';
 import { choresOn } from '../support/chores.ts';

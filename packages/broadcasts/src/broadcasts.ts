@@ -1,5 +1,5 @@
-import type { Stop } from '@belfry/health';
 import { faultOfBroadcast, isBroadcastId, type Broadcast } from '@belfry/protocol';
+import type { Stop } from '@belfry/tasks';
 import { Audience } from './audience.ts';
 import type { Context } from './context.ts';
 import { announceChange, Follower } from './follower.ts';

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { tickSubject } from '@belfry/cluster';
-import type { Stop } from '@belfry/health';
 import type { Broadcast } from '@belfry/protocol';
+import type { Stop } from '@belfry/tasks';
 import type { Audience } from './audience.ts';
 import type { Context } from './context.ts';
 import { readBroadcasts } from './sql.ts';

@@ -1,4 +1,4 @@
-import type { Stop } from '@belfry/health';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from './context.ts';
 import { readSource } from './source.ts';
 import { leaseBroadcastSource, maxBroadcasts, releaseBroadcastSource } from './sql.ts';

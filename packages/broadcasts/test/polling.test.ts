@@ -1,6 +1,6 @@
 import { LocalBus } from '@belfry/cluster';
-import { Tasks } from '@belfry/health';
 import * as store from '@belfry/store';
+import { Tasks } from '@belfry/tasks';
 import { pino } from 'pino';
 import { choresOn } from '../../../tests/support/chores.ts';
 import { Postgres, silentLog } from '../../../tests/support/postgres.ts';

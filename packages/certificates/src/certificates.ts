@@ -1,5 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { dataDirOf, readText } from '@belfry/settings';
 import type { Settings } from '@belfry/settings';
 import type { Certificate } from './local-ca.ts';

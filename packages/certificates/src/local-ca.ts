@@ -3,7 +3,7 @@ import { createPrivateKey, KeyObject, webcrypto } from 'node:crypto';
 import * as fs from 'node:fs';
 import { isIP } from 'node:net';
 import { dirname, join } from 'node:path';
-import { asOwner } from '@belfry/data-folder';
+import { asOwner } from '@belfry/file-owner';
 import * as x509 from '@peculiar/x509';
 import { localCaPath } from './local-ca-path.ts';
 

@@ -1,7 +1,7 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import type { Tasks } from '@belfry/health';
 import { UsageError } from '@belfry/settings';
+import type { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Certificate } from './local-ca.ts';
 

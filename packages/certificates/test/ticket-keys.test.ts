@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:tls';
-import { Tasks } from '@belfry/health';
+import { Tasks } from '@belfry/tasks';
 import { Authority } from '../../../tests/support/authority.ts';
 import { silentLog } from '../../../tests/support/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';

@@ -1,6 +1,6 @@
-import { onStopSignals } from '@belfry/process';
 import { provideDatabase } from '@belfry/server/database';
 import { serveSchema } from '@belfry/settings';
+import { onStopSignals } from '@belfry/signals';
 import { createLog } from '@belfry/telemetry';
 import type { Command } from 'commander';
 import type { Logger } from 'pino';

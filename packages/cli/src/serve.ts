@@ -1,7 +1,7 @@
-import { Hangups } from '@belfry/process';
 import { schemaFor } from '@belfry/server/planning';
 import { planOf, serviceNames, type ServiceName } from '@belfry/server/planning';
 import { serveSchema, settingGroups } from '@belfry/settings';
+import { Hangups } from '@belfry/signals';
 import { Argument, type Command } from 'commander';
 import { drainSecondsOf } from './drain-time.ts';
 import { addSettings, settingsOf } from './options.ts';

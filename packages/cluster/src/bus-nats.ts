@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Condition, reasonOf, rereading } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
+import { Condition, rereading } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Bus, Listener } from './bus.ts';
 import { Listeners } from './listeners.ts';

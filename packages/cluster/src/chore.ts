@@ -1,4 +1,4 @@
-import type { Tasks } from '@belfry/health';
+import type { Tasks } from '@belfry/tasks';
 import type { ChoreNotice } from './notice.ts';
 
 /** How a run has ended, unless it has failed. */

@@ -1,5 +1,5 @@
-import type { Stop, Tasks } from '@belfry/health';
 import { randomId } from '@belfry/protocol';
+import type { Stop, Tasks } from '@belfry/tasks';
 import type { Bus } from './bus.ts';
 import { Shift, type Chore, type Crew } from './chore.ts';
 import { tickSubject } from './notice.ts';

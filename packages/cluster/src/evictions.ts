@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf, type Condition } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
+import { type Condition } from '@belfry/tasks';
 import type { ControlClient } from './control-client.ts';
 import { leaseMs, type Directory } from './directory.ts';
 

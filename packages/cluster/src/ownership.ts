@@ -1,4 +1,4 @@
-import { Tasks } from '@belfry/health';
+import { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import { claimLifeMs, leaseMs } from './directory.ts';
 import { Evictions, type Peers } from './evictions.ts';

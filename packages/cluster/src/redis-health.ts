@@ -1,4 +1,5 @@
-import { Condition, reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
+import { Condition } from '@belfry/tasks';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 

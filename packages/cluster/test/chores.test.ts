@@ -1,4 +1,4 @@
-import { Tasks } from '@belfry/health';
+import { Tasks } from '@belfry/tasks';
 import { jest } from '@jest/globals';
 import { pino } from 'pino';
 import { Chores, LocalBus } from '../src/index.ts';

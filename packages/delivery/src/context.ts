@@ -1,6 +1,6 @@
 import type { Bus, Chores } from '@belfry/cluster';
-import type { Tasks } from '@belfry/health';
 import type { Database } from '@belfry/store';
+import type { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Counters } from './counters.ts';
 import type { Holders } from './shares/holders.ts';

@@ -1,6 +1,6 @@
-import { Tasks } from '@belfry/health';
 import { randomId } from '@belfry/protocol';
 import * as store from '@belfry/store';
+import { Tasks } from '@belfry/tasks';
 import { choresOn } from '../../../tests/support/chores.ts';
 import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';

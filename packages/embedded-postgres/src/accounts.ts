@@ -1,5 +1,5 @@
 import type { SpawnOptions } from 'node:child_process';
-import { isRoot, ownerOf, serverAccount, type Account } from '@belfry/data-folder';
+import { isRoot, ownerOf, serverAccount, type Account } from '@belfry/file-owner';
 
 /** PostgreSQL refuses to run as root, so root runs it as someone else. Any other user needs nobody. */
 export function accountFor(dataDir: string): Account | undefined {

@@ -1,8 +1,8 @@
-import type { Stop, Tasks } from '@belfry/health';
 import { connectToPrimary } from '@belfry/store';
 import type { Database } from '@belfry/store';
 import { rowBytes } from '@belfry/store';
 import type { Tally } from '@belfry/store';
+import type { Stop, Tasks } from '@belfry/tasks';
 import { reclaim, worthFreeing } from './reclaim.ts';
 import { mebibyte, type Volume } from './volume.ts';
 

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { asOwner, giveFolder, readOwned, serverAccount } from '@belfry/data-folder';
+import { asOwner, giveFolder, readOwned, serverAccount } from '@belfry/file-owner';
 import type { Logger } from 'pino';
 import { accountFor } from './accounts.ts';
 import { installBinaries, packagedBinaries } from './binaries.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { asOwner } from '@belfry/data-folder';
+import { asOwner } from '@belfry/file-owner';
 import { commandOf, hasCode, readIfPresent } from './processes.ts';
 
 const lockFile = 'belfry.pid';

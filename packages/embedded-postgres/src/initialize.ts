@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { asOwner, giveFolder, isRoot, listedAccount, type Account } from '@belfry/data-folder';
+import { asOwner, giveFolder, isRoot, listedAccount, type Account } from '@belfry/file-owner';
 import { accountFor, runIn } from './accounts.ts';
 import { segmentMebibytesAt } from './volume.ts';
 

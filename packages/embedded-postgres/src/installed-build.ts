@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Account } from '@belfry/data-folder';
+import type { Account } from '@belfry/file-owner';
 import { runIn } from './accounts.ts';
 
 /** Any build of this version opens the data of any other. */

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { asOwner, reclaim, type Account } from '@belfry/data-folder';
+import { asOwner, reclaim, type Account } from '@belfry/file-owner';
 import type { Logger } from 'pino';
 import { runIn } from './accounts.ts';
 import { identityOf } from './folder-lock.ts';

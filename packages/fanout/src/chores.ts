@@ -1,6 +1,6 @@
 import type { Delivery } from '@belfry/delivery';
-import type { Stop } from '@belfry/health';
 import type { Database } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { FanOutCounters } from './counters.ts';
 import type { Marks } from './marks.ts';
 import { countFanOut } from './sql/notifications.ts';

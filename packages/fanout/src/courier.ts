@@ -1,4 +1,4 @@
-import type { Tasks } from '@belfry/health';
+import type { Tasks } from '@belfry/tasks';
 
 /** Work that waits in the database. Nodes lease it, and skip each other's. */
 export interface Queue<Job> {

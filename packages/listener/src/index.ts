@@ -18,5 +18,7 @@ export {
   nodeFull,
 } from './http/router.ts';
 export { listenError } from './listen.ts';
+export { watchOpenFiles } from './open-files.ts';
+export { runtimeName } from './runtime.ts';
 export type { Probed } from './sweep.ts';
 export { afterBatch, sharedTurn } from './turn.ts';

@@ -19,6 +19,7 @@ export * from './passwords.ts';
 export * from './prefer.ts';
 export * from './problems.ts';
 export * from './public-key.ts';
+export * from './reason.ts';
 export * from './share.ts';
 export * from './resource-id.ts';
 export * from './subscribe-options.ts';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { serveSchema, variableOf, type Setting, type Settings } from '@belfry/settings';
 import { checkGatewayTokens } from './planning/plan.ts';
 import type { Parts } from './wiring/parts.ts';

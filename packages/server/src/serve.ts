@@ -1,6 +1,6 @@
-import { onStopSignals, runtimeName } from '@belfry/process';
-import type { Hangups } from '@belfry/process';
+import { runtimeName } from '@belfry/listener';
 import { unknownVariables, type Schema } from '@belfry/settings';
+import { onStopSignals, type Hangups } from '@belfry/signals';
 import { createLog } from '@belfry/telemetry';
 import type { Logger } from 'pino';
 import { banner } from './banner.ts';

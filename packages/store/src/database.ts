@@ -1,5 +1,5 @@
-import { reasonOf, Tasks, type Stop } from '@belfry/health';
-import { Problem } from '@belfry/protocol';
+import { Problem, reasonOf } from '@belfry/protocol';
+import { Tasks, type Stop } from '@belfry/tasks';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { lengthOf } from './batching/arrays.ts';

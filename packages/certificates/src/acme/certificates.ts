@@ -1,5 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
-import { reasonOf, type Condition } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
+import { type Condition } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Challenge } from '../alpn.ts';
 import type { Certificate } from '../local-ca.ts';

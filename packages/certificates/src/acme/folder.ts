@@ -1,8 +1,8 @@
 import { createHash, createPrivateKey, generateKeyPairSync, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { asOwner } from '@belfry/data-folder';
-import { reasonOf } from '@belfry/health';
+import { asOwner } from '@belfry/file-owner';
+import { reasonOf } from '@belfry/protocol';
 import type { Certificate } from '../local-ca.ts';
 
 /** What is kept of one CA. Each has its own folder, so a test CA's certificate is never served for another. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createSecureContext } from 'node:tls';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { Client, crypto, type Order } from 'acme-client';
 import type { Challenge } from '../alpn.ts';
 import type { Certificate } from '../local-ca.ts';

@@ -1,4 +1,4 @@
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { axios } from 'acme-client';
 import { OrderFailure } from './schedule.ts';
 

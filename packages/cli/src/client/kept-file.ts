@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { asOwner } from '@belfry/data-folder';
+import { asOwner } from '@belfry/file-owner';
 
 /** Replaces the file, so that a reader or a crash finds the old content or the new, never a part. */
 export function keep(dataDir: string, path: string, value: object): void {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { PushError, UserAgent, type PushMessage } from '@belfry/client';
-import { onStopSignals } from '@belfry/process';
 import type { Values } from '@belfry/settings';
+import { onStopSignals } from '@belfry/signals';
 import { oneLine, Output } from './output.ts';
 import { resumeOrSubscribe } from './resume.ts';
 import type { listenSchema } from './schema.ts';

@@ -1,7 +1,7 @@
 import { generateVapidKeys } from '@belfry/client';
 import { Connections } from '@belfry/client/internal';
-import { onStopSignals } from '@belfry/process';
 import type { Values } from '@belfry/settings';
+import { onStopSignals } from '@belfry/signals';
 import { serviceOf } from '../client/service.ts';
 import { checkCertificate } from './certificate.ts';
 import { cleanUp, leftToExpire } from './clean-up.ts';

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { checkServerIdentity } from 'node:tls';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import {
   connect,
   credsAuthenticator,

@@ -1,4 +1,4 @@
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { PermissionViolationError, type NatsConnection } from '@nats-io/transport-node';
 import { encodeNotice } from '../notice.ts';
 import { Heartbeat } from './heartbeat.ts';

@@ -1,7 +1,7 @@
 import type { Ownership } from '@belfry/cluster';
-import type { Stop } from '@belfry/health';
 import type { Message, Receipt } from '@belfry/protocol';
 import { visitBatcher, type Batcher, type ScopeKind, type Visit } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
 import { LiveMailbox, type Node } from './live-mailbox.ts';

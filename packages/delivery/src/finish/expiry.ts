@@ -1,4 +1,3 @@
-import type { Stop } from '@belfry/health';
 import {
   expireMessages,
   expireReceipts,
@@ -8,6 +7,7 @@ import {
   expiryBatch,
   noteExpiry,
 } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import { announceFinished, announceRemovals } from '../route/announce.ts';
 

@@ -1,7 +1,7 @@
 import { subjectOf } from '@belfry/cluster';
-import type { Stop } from '@belfry/health';
 import { isAhead, readPresent, readWindow, removalsKeptMs, rewound } from '@belfry/store';
 import type { Present } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import type { Mailboxes } from '../deliver/mailboxes.ts';
 import { signalsOf } from './repair.ts';

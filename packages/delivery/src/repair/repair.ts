@@ -1,7 +1,7 @@
 import { openings, subjectOf, subjectOfNode, tickSubject, type Notice } from '@belfry/cluster';
-import type { Stop } from '@belfry/health';
 import { beginRound, finishRound, isAhead } from '@belfry/store';
 import type { Removal, Round, WindowPage } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import { announce } from '../route/announce.ts';
 import { Echoes, markOf } from './echoes.ts';

@@ -1,7 +1,7 @@
-import type { Stop } from '@belfry/health';
 import type { Pressure } from '@belfry/protocol';
 import { foldTallies, noteCensus, readTallies, takeCensus } from '@belfry/store';
 import type { Census, Tally } from '@belfry/store';
+import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import { Admission } from './admission.ts';
 import { pressuresOf, type Resource } from './resources.ts';

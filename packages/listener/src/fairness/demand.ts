@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import { busyClock } from '@belfry/process';
+import { busyClock } from '../runtime.ts';
 
 /** An address counts as asking for this long after it last did. */
 const askingMs = 10_000;

@@ -4,7 +4,7 @@ import * as net from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as tls from 'node:tls';
 import { alpnOptions, challengeProtocol, type Challenge } from '@belfry/certificates';
-import { enforceBacklog } from '@belfry/process';
+import { enforceBacklog } from '../runtime.ts';
 import type { Problem, ProblemCode } from '@belfry/protocol';
 import type { Settings } from '@belfry/settings';
 import type { Logger } from 'pino';

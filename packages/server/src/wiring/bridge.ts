@@ -1,6 +1,6 @@
 import { Lanes, startBridge, type Bridge } from '@belfry/bridge';
 import { bridgedSets, subjectOf } from '@belfry/cluster';
-import type { Tasks } from '@belfry/health';
+import type { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Plan } from '../planning/plan.ts';
 import type { Parts } from './parts.ts';

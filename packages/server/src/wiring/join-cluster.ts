@@ -1,5 +1,5 @@
 import { Directory, Ownership, tryRateSharing, type WatchedRedis } from '@belfry/cluster';
-import type { Tasks } from '@belfry/health';
+import type { Tasks } from '@belfry/tasks';
 import type { ControlPort } from '../control/control-port.ts';
 import type { Parts } from './parts.ts';
 

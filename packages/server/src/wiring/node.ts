@@ -1,10 +1,9 @@
 import { Chores, shareRates } from '@belfry/cluster';
 import { Counters, Holders, startDelivery, Tracing } from '@belfry/delivery';
 import { DiskWatch } from '@belfry/embedded-postgres';
-import { Tasks } from '@belfry/health';
 import { AdminServer, Clients, corsHeaders, Listener } from '@belfry/listener';
-import { pingIntervalOf } from '@belfry/listener';
-import { watchOpenFiles } from '@belfry/process';
+import { pingIntervalOf, watchOpenFiles } from '@belfry/listener';
+import { Tasks } from '@belfry/tasks';
 import { startTelemetry } from '@belfry/telemetry/meters';
 import type { Logger } from 'pino';
 import manifest from '../../../../package.json' with { type: 'json' };

@@ -1,5 +1,4 @@
-import { reasonOf } from '@belfry/health';
-import { Problem } from '@belfry/protocol';
+import { Problem, reasonOf } from '@belfry/protocol';
 
 /** serialization_failure and deadlock_detected: rolled back, and safe to run again. */
 export const retryable: ReadonlySet<string> = new Set(['40001', '40P01']);

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { AbandonedSessions } from './abandoned.ts';

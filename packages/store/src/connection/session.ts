@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import pg from 'pg';
 import { pipelined, type Step } from './pipeline.ts';
 import { isReadOnly, settingsFor } from './settings.ts';

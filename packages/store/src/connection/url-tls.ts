@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { ConnectionOptions, SecureVersion } from 'node:tls';
-import { reasonOf, rereading } from '@belfry/health';
-import { quoted } from '@belfry/protocol';
+import { quoted, reasonOf } from '@belfry/protocol';
+import { rereading } from '@belfry/tasks';
 import type pg from 'pg';
 
 /*

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
-import { reasonOf, type Tasks } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import { UsageError } from '@belfry/settings';
+import { type Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import { Apns } from '../apns/apns.ts';
 import { Fcm } from '../fcm/fcm.ts';

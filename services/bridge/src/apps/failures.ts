@@ -1,4 +1,4 @@
-import { reasonOf } from '@belfry/health';
+import { reasonOf } from '@belfry/protocol';
 import type { Answer } from '../provider.ts';
 
 /** For one request. Google advises no less. */

@@ -1,4 +1,4 @@
-import { Condition } from '@belfry/health';
+import { Condition } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Answer } from '../provider.ts';
 

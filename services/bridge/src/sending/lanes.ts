@@ -1,4 +1,4 @@
-import type { Tasks } from '@belfry/health';
+import type { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import { openApps, type AppProvider, type Apps } from '../apps/apps.ts';
 import type { LaneName } from '../sql/lanes.ts';

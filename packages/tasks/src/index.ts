@@ -1,4 +1,3 @@
 export * from './condition.ts';
-export * from './reason.ts';
 export * from './rereading.ts';
 export * from './tasks.ts';

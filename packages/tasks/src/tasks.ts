@@ -1,7 +1,6 @@
-import { Problem } from '@belfry/protocol';
+import { Problem, reasonOf } from '@belfry/protocol';
 import type { Logger } from 'pino';
 import { Condition, type Wording } from './condition.ts';
-import { reasonOf } from './reason.ts';
 
 export type Stop = () => Promise<void>;
 

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
-import type { Stop, Tasks } from '@belfry/health';
+import type { Stop, Tasks } from '@belfry/tasks';
 
 /** A process that may open no more files closes each new connection, and Node says nothing. */
 export function watchOpenFiles(tasks: Tasks): Stop {

@@ -1,0 +1,1 @@
+export { Hangups, onStopSignals } from './signals.ts';
