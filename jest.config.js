@@ -1,10 +1,10 @@
 export const common = {
-  transform: { '\\.ts$': '<rootDir>/tests/support/transform.js' },
+  transform: { '\\.ts$': '<rootDir>/tests/support/jest/transform.js' },
   extensionsToTreatAsEsm: ['.ts'],
-  globalSetup: '<rootDir>/tests/support/run-folder.js',
-  setupFiles: ['<rootDir>/tests/support/defaults.ts'],
-  setupFilesAfterEnv: ['<rootDir>/tests/support/clean-up.ts'],
-  testSequencer: '<rootDir>/tests/support/longest-first.js',
+  globalSetup: '<rootDir>/tests/support/jest/run-folder.js',
+  setupFiles: ['<rootDir>/tests/support/jest/defaults.ts'],
+  setupFilesAfterEnv: ['<rootDir>/tests/support/jest/clean-up.ts'],
+  testSequencer: '<rootDir>/tests/support/jest/longest-first.js',
   // A test waits for conditions, never for time; this only ends one that would wait for ever.
   testTimeout: 90_000,
   // On two cores, further workers fill the time in which the others wait for a server or a timer.

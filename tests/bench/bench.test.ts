@@ -1,6 +1,6 @@
-import { belfry } from '../support/belfry.ts';
-import { totalsOf } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { freePort } from '../support/scratch.ts';
 
 let deployment;

@@ -3,7 +3,7 @@ import { ApnsStandIn } from '../bridge/apns-stand-in.ts';
 import { FcmStandIn } from '../bridge/fcm-stand-in.ts';
 import { bodyOf, BridgeApi } from '../bridge/phone.ts';
 import { writeAppsFile } from '../bridge/provider-kit.ts';
-import { deploy } from '../support/deployment.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { startBelfry } from './contestants.ts';
 import { alternate, crowdOn, measure, median, number, printTable, spread } from './measure.ts';

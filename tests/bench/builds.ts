@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { bun } from '../support/bun.ts';
-import { firstRelease } from '../support/first-release.ts';
+import { bun } from '../support/belfry/bun.ts';
+import { firstRelease } from '../support/belfry/first-release.ts';
 
 /** The Belfries that are compared, as options of `deploy`. The release is built when first named. */
 export const builds = {

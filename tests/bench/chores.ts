@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { deploy } from '../support/deployment.ts';
-import { caughtUp } from '../support/health.ts';
-import { Postgres } from '../support/postgres.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { caughtUp } from '../support/belfry/health.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { builds } from './builds.ts';
 import { number, printTable } from './measure.ts';
 import { fill } from './plain-crowds.ts';

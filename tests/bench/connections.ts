@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { totalsOf } from '../support/control.ts';
+import { totalsOf } from '../support/belfry/control.ts';
 import { builds } from './builds.ts';
 import { startBelfry, startFloor } from './contestants.ts';
 import { alternate, crowdOn, measure, median, printTable, receivers, spread } from './measure.ts';

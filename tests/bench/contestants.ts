@@ -6,9 +6,9 @@ import { fileURLToPath } from 'node:url';
 import * as bench from '../../packages/bench/src/index.ts';
 import { issueLocalCertificate } from '../../packages/certificates/src/local-ca.ts';
 import { Child } from '../support/child.ts';
-import { deploy, Deployment } from '../support/deployment.ts';
+import { deploy, Deployment } from '../support/belfry/deployment.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
-import { startRedis } from '../support/servers.ts';
+import { startRedis } from '../support/servers/nats-and-redis.ts';
 import { measurable } from './processes.ts';
 
 export const signer = new bench.Signer();

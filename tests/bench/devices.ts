@@ -1,5 +1,5 @@
-import { call } from '../support/control.ts';
-import { storeDevices } from '../support/many-devices.ts';
+import { call } from '../support/belfry/control.ts';
+import { storeDevices } from '../support/database/many-devices.ts';
 import { startBelfry } from './contestants.ts';
 import { median, number, printTable, spread } from './measure.ts';
 

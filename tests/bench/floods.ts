@@ -1,4 +1,4 @@
-import { startFlood } from '../support/flood.ts';
+import { startFlood } from '../support/clients/flood.ts';
 import { startBelfry } from './contestants.ts';
 import { alternate, crowdOn, measure, median, number, printTable } from './measure.ts';
 import { spread, standardLoad } from './measure.ts';

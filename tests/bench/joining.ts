@@ -1,5 +1,5 @@
-import { clientsOf } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
+import { clientsOf } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { until } from '../support/wait.ts';
 import { builds } from './builds.ts';
 import { alternate, median, number, printTable, ratio, spread } from './measure.ts';

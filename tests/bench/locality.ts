@@ -1,6 +1,6 @@
 import { belfryTarget, Crowd } from '../../packages/bench/src/index.ts';
-import { totalsOf } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { signer } from './contestants.ts';
 import { number, printTable, receivers, standardLoad } from './measure.ts';
 import { cpuOf } from './processes.ts';

@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseApps } from '../../services/bridge/src/apps/schema.ts';
-import { belfry, root } from '../support/belfry.ts';
+import { belfry, root } from '../support/belfry/command.ts';
 import { exampleOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Http } from '../support/http.ts';
+import { Http } from '../support/clients/http.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 import { ApnsStandIn, newApnsToken } from './apns-stand-in.ts';

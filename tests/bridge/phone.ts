@@ -1,6 +1,6 @@
 // An app on a phone, with nothing of Belfry's own. It speaks as Mozilla's client library does.
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
 import { until } from '../support/wait.ts';
 import { ApnsStandIn, newApnsToken } from './apns-stand-in.ts';
 import { newFcmToken } from './fcm-stand-in.ts';

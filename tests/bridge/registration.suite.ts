@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { Socket } from '../support/socket.ts';
-import { storedRows } from '../support/stored-rows.ts';
-import { vapidSigner } from '../support/vapid-signer.ts';
+import { Socket } from '../support/clients/socket.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
+import { vapidSigner } from '../support/clients/vapid-signer.ts';
 import { newApnsToken } from './apns-stand-in.ts';
 import { asksReceipt, expectError, newToken, providers, receiptOf } from './phone.ts';
 import { api, deployment, http, node, phoneOn, standIns } from './service.ts';

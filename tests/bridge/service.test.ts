@@ -1,14 +1,14 @@
 // The suites share the servers of `service.ts`.
 import { join } from 'node:path';
-import { admin, adminJson } from '../support/admin.ts';
-import { belfry } from '../support/belfry.ts';
+import { admin, adminJson } from '../support/belfry/admin.ts';
+import { belfry } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { call } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
-import { at } from '../support/http.ts';
+import { call } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { at } from '../support/clients/http.ts';
 import { blocksOf, exampleOf, settingsIn } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { Visitor } from '../support/visitor.ts';
+import { Visitor } from '../support/clients/visitor.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { newApnsToken } from './apns-stand-in.ts';
 import { asksReceipt, BridgeApi, expectError, providers, receiptOf } from './phone.ts';

@@ -1,8 +1,8 @@
 // One Belfry that runs every service, with a stand-in for each provider. A test that spoils an app
 // has one of its own in `apps`.
-import { deploy } from '../support/deployment.ts';
-import { metricOf } from '../support/health.ts';
-import { startRadicale } from '../support/radicale.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { startRadicale } from '../support/servers/radicale.ts';
 import { freePort } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 import { ApnsStandIn } from './apns-stand-in.ts';

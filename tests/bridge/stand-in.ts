@@ -2,7 +2,7 @@ import { verify } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Authority } from '../support/authority.ts';
+import { Authority } from '../support/servers/authority.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
 
 let authority;

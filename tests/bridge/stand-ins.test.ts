@@ -2,7 +2,7 @@
 import { createPrivateKey, sign } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import apn from '@parse/node-apn';
-import { Http } from '../support/http.ts';
+import { Http } from '../support/clients/http.ts';
 import { onRelease } from '../support/scratch.ts';
 import { ApnsStandIn, newApnsToken } from './apns-stand-in.ts';
 import { FcmStandIn, newFcmToken } from './fcm-stand-in.ts';

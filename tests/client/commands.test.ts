@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
-import { belfry, bin, flagsOf, root } from '../support/belfry.ts';
+import { belfry, bin, flagsOf, root } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
-import { totalsOf } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 import { closeParties, commandsOf, linesOf, reach, senderOf, withWrongSecret } from './parties.ts';

@@ -1,7 +1,7 @@
 // The built package, as a project that depends on it sees it.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -1,5 +1,5 @@
 import { Sender, UserAgent } from '@belfry/client';
-import { belfry, flagsOf, startBelfry } from '../support/belfry.ts';
+import { belfry, flagsOf, startBelfry } from '../support/belfry/command.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

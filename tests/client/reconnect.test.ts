@@ -1,5 +1,5 @@
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
 import { freePort } from '../support/scratch.ts';
 import { agentOf, consume, senderOf } from './parties.ts';
 

@@ -4,8 +4,8 @@ import { Agent } from 'node:https';
 import { join } from 'node:path';
 import { generateVapidKeys } from '@belfry/client';
 import { sendNotification } from 'web-push';
-import { onEachTopology } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { agentOf, closeParties, commandsOf, consume, linesOf, reach, senderOf } from './parties.ts';
 

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import pg from 'pg';
-import { expectPassing } from '../support/expect-passing.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, Http } from '../support/http.ts';
-import { stored } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { stored } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { onRelease } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

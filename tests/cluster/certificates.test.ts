@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:tls';
 import { ControlClient, ControlServer } from '@belfry/cluster';
-import { Authority } from '../support/authority.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { proveOpen, pushMonitor } from '../support/monitors.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { proveOpen, pushMonitor } from '../support/clients/monitors.ts';
 import { onRelease } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const authority = new Authority();

@@ -1,8 +1,8 @@
-import { caughtUp, metricOf, reported } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { startRuledNats } from '../support/nats-cluster.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { loggingStatements, transactionsOf } from '../support/transactions.ts';
+import { caughtUp, metricOf, reported } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { startRuledNats } from '../support/servers/nats-cluster.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { loggingStatements, transactionsOf } from '../support/database/transactions.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

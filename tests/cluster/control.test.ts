@@ -1,10 +1,10 @@
 import * as grpc from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
-import { Authority } from '../support/authority.ts';
-import { belfry, flagsOf } from '../support/belfry.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { belfry, flagsOf } from '../support/belfry/command.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { freePort, onRelease } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

@@ -3,9 +3,9 @@ import { createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { ControlClient, ControlServer, Directory, Ownership } from '@belfry/cluster';
 import { connectRedis } from '@belfry/cluster/redis';
-import { silentLog } from '../support/postgres.ts';
+import { silentLog } from '../support/database/postgres.ts';
 import { freePort, onRelease } from '../support/scratch.ts';
-import { startRedis } from '../support/servers.ts';
+import { startRedis } from '../support/servers/nats-and-redis.ts';
 import { until } from '../support/wait.ts';
 
 let redis;

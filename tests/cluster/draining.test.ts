@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { call, clientsOf } from '../support/control.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { at, collect, Http, responseOf } from '../support/http.ts';
-import { eventMonitor, proveOpen, pushMonitor, stored } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { Socket } from '../support/socket.ts';
+import { call, clientsOf } from '../support/belfry/control.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { at, collect, Http, responseOf } from '../support/clients/http.ts';
+import { eventMonitor, proveOpen, pushMonitor, stored } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

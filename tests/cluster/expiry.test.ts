@@ -1,7 +1,7 @@
-import { totalsOf } from '../support/control.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

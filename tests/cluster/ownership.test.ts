@@ -1,11 +1,11 @@
-import { call, clientsOf } from '../support/control.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor, proveOpen, ways } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { redisCommand } from '../support/redis-command.ts';
-import { Relay } from '../support/relay.ts';
-import { Socket } from '../support/socket.ts';
+import { call, clientsOf } from '../support/belfry/control.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor, proveOpen, ways } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { redisCommand } from '../support/servers/redis-command.ts';
+import { Relay } from '../support/servers/relay.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

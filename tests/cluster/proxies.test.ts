@@ -1,13 +1,13 @@
-import { Authority } from '../support/authority.ts';
+import { Authority } from '../support/servers/authority.ts';
 import { run } from '../support/child.ts';
-import { clientsOf } from '../support/control.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { startHaproxy } from '../support/haproxy.ts';
-import { at, Http, linkOf } from '../support/http.ts';
-import { eventMonitor, stored } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { clientsOf } from '../support/belfry/control.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { startHaproxy } from '../support/servers/haproxy.ts';
+import { at, Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor, stored } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { freePort } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 
 const cluster = onDemand();
 const authority = new Authority();

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { expectPassing } from '../support/expect-passing.ts';
-import { at, Http } from '../support/http.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { redisCommand } from '../support/redis-command.ts';
-import { Socket } from '../support/socket.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { redisCommand } from '../support/servers/redis-command.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { connect as connectTls } from 'node:tls';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, Http, responseOf } from '../support/http.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { requestHead } from '../support/raw-http1.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, Http, responseOf } from '../support/clients/http.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { requestHead } from '../support/clients/raw-http1.ts';
 import { onRelease } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

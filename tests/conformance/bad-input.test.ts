@@ -1,9 +1,9 @@
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http } from '../support/http.ts';
-import { stored } from '../support/monitors.ts';
-import { rawExchange, requestHead } from '../support/raw-http1.ts';
-import { storedRows } from '../support/stored-rows.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http } from '../support/clients/http.ts';
+import { stored } from '../support/clients/monitors.ts';
+import { rawExchange, requestHead } from '../support/clients/raw-http1.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
 import { inParallel } from '../support/wait.ts';
 
 const aesgcm = { 'content-encoding': 'aesgcm', encryption: 'salt=AAAA', 'crypto-key': 'dh=AAAA' };

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { randomUUID } from 'node:crypto';
-import { deploy } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http, linkOf } from '../support/http.ts';
-import { eventMonitor, stored } from '../support/monitors.ts';
-import { rawExchange, requestHead } from '../support/raw-http1.ts';
-import { putVersion, Socket } from '../support/socket.ts';
-import { vapidSigner } from '../support/vapid-signer.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor, stored } from '../support/clients/monitors.ts';
+import { rawExchange, requestHead } from '../support/clients/raw-http1.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
+import { vapidSigner } from '../support/clients/vapid-signer.ts';
 
 /* Requests as real senders and proxies leave them. The parsers' own tests try many more spellings. */
 

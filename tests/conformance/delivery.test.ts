@@ -1,7 +1,7 @@
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, Http, linkOf } from '../support/http.ts';
-import { eventMonitor, proveOpen, pushMonitor, stored, ways } from '../support/monitors.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor, proveOpen, pushMonitor, stored, ways } from '../support/clients/monitors.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const urgencies = ['very-low', 'low', 'normal', 'high'];

@@ -1,9 +1,9 @@
 import { constants } from 'node:http2';
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor, pushMonitor, stored, ways } from '../support/monitors.ts';
-import { makeAged } from '../support/stored-rows.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor, pushMonitor, stored, ways } from '../support/clients/monitors.ts';
+import { makeAged } from '../support/database/stored-rows.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const linkTo = (receipts) => `<${receipts}>; rel="urn:ietf:params:push:receipt"`;

@@ -1,9 +1,9 @@
 import { constants } from 'node:http2';
-import { onEachTopology } from '../support/deployment.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor, pushMonitor, stored, ways } from '../support/monitors.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor, pushMonitor, stored, ways } from '../support/clients/monitors.ts';
 import { inParallel, until } from '../support/wait.ts';
-import { flags, frame, headerBlock, RawHttp2, uint32 } from '../support/raw-http2.ts';
+import { flags, frame, headerBlock, RawHttp2, uint32 } from '../support/clients/raw-http2.ts';
 
 onEachTopology({ redeliverAfter: 0.3 }, (deployment) => {
   let http, url, push;

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, collect, Http, responseOf } from '../support/http.ts';
-import { proveOpen, pushMonitor, stored } from '../support/monitors.ts';
-import { rawConnection, requestHead } from '../support/raw-http1.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, collect, Http, responseOf } from '../support/clients/http.ts';
+import { proveOpen, pushMonitor, stored } from '../support/clients/monitors.ts';
+import { rawConnection, requestHead } from '../support/clients/raw-http1.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const thirtyDays = '2592000';

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:tls';
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { at, Http, linkOf } from '../support/http.ts';
-import { eventMonitor, proveOpen, pushMonitor, stored, ways } from '../support/monitors.ts';
-import { makeAged, storedRows } from '../support/stored-rows.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { at, Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor, proveOpen, pushMonitor, stored, ways } from '../support/clients/monitors.ts';
+import { makeAged, storedRows } from '../support/database/stored-rows.ts';
 import { inParallel } from '../support/wait.ts';
 
 const rel = 'urn:ietf:params:push:set';

@@ -2,11 +2,11 @@ import { createECDH, randomBytes } from 'node:crypto';
 import { Agent } from 'node:https';
 import ece from 'http_ece';
 import * as webPush from 'web-push';
-import { onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http, linkOf } from '../support/http.ts';
-import { eventMonitor, stored } from '../support/monitors.ts';
-import { padded, secondsFromNow, vapidSigner } from '../support/vapid-signer.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor, stored } from '../support/clients/monitors.ts';
+import { padded, secondsFromNow, vapidSigner } from '../support/clients/vapid-signer.ts';
 import { until } from '../support/wait.ts';
 
 const optionsType = 'application/webpush-options+json';

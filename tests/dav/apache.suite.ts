@@ -1,5 +1,5 @@
 import { run } from '../support/child.ts';
-import { passwordOf } from '../support/radicale.ts';
+import { passwordOf } from '../support/servers/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { propfindOf, pushRegisterOf, setting } from './calendar-app.ts';
 import { Device } from './parties.ts';

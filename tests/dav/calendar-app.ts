@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { Http } from '../support/http.ts';
-import { basic } from '../support/radicale.ts';
+import { Http } from '../support/clients/http.ts';
+import { basic } from '../support/servers/radicale.ts';
 import { inSeconds } from './parties.ts';
 
 export const draft = 'urn:ietf:params:xml:ns:dav-push';

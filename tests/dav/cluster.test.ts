@@ -1,11 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { belfry, BelfryNode } from '../support/belfry.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { sql } from '../support/postgres.ts';
-import { Recorder } from '../support/recorder.ts';
+import { belfry, BelfryNode } from '../support/belfry/command.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { sql } from '../support/database/postgres.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { CalendarApp, pushRegisterOf, subscribeOf, textIn } from './calendar-app.ts';

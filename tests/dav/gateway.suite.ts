@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { adminJson } from '../support/admin.ts';
-import { belfry } from '../support/belfry.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { basic } from '../support/radicale.ts';
-import { Recorder } from '../support/recorder.ts';
-import { storedRows } from '../support/stored-rows.ts';
+import { adminJson } from '../support/belfry/admin.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { basic } from '../support/servers/radicale.ts';
+import { Recorder } from '../support/servers/recorder.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
 import { until } from '../support/wait.ts';
 import { examplesOf } from '../support/manual.ts';
 import { ApplicationServer, Device, emptied, inSeconds, settled, timestamp } from './parties.ts';

@@ -1,10 +1,10 @@
 // Carries out docs/radicale.md on a copy of Debian's configuration, with other ports and folders.
 import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin } from '../support/belfry.ts';
+import { bin } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
 import { examplesOf } from '../support/manual.ts';
-import { passwordOf } from '../support/radicale.ts';
+import { passwordOf } from '../support/servers/radicale.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { listening } from './real-servers.ts';
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { expectProblem } from '../support/expect-problem.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
 import { until } from '../support/wait.ts';
 import { propfindOf, pushRegisterOf, subscribeOf, textIn } from './calendar-app.ts';
 import { actAsCalendar, multistatus } from './dav-server.ts';

@@ -2,10 +2,10 @@
 // upstream, and a DAV front. `other` stands for both that gateway and the DAV server.
 import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { freePorts } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
-import { Postgres } from '../support/postgres.ts';
-import { Recorder } from '../support/recorder.ts';
+import { freePorts } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Postgres } from '../support/database/postgres.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 
 export let near, far, other, davOrigin;

@@ -1,7 +1,7 @@
 // The parties around a gateway, with nothing of Belfry's own.
 import { createECDH, randomBytes, randomUUID } from 'node:crypto';
 import ece from 'http_ece';
-import { Http } from '../support/http.ts';
+import { Http } from '../support/clients/http.ts';
 
 export const timestamp = '2017-10-01T14:00:52Z';
 

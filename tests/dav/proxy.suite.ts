@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
-import { expectProblem } from '../support/expect-problem.ts';
-import { collect, responseOf } from '../support/http.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { collect, responseOf } from '../support/clients/http.ts';
 import { until } from '../support/wait.ts';
 import { CalendarApp, propfindOf, pushRegisterOf } from './calendar-app.ts';
 import { actAsCollection, multistatus } from './dav-server.ts';

@@ -1,9 +1,9 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { expectProblem } from '../support/expect-problem.ts';
-import { basic, passwordOf } from '../support/radicale.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { basic, passwordOf } from '../support/servers/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { storedRows } from '../support/stored-rows.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
 import { CalendarApp, draft, propfindOf, pushRegisterOf } from './calendar-app.ts';
 import { subscribeOf, successor, textIn } from './calendar-app.ts';
 import { examplesOf } from '../support/manual.ts';

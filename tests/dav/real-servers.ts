@@ -5,7 +5,7 @@ import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { Child } from '../support/child.ts';
-import { passwordOf } from '../support/radicale.ts';
+import { passwordOf } from '../support/servers/radicale.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

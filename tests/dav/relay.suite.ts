@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Recorder } from '../support/recorder.ts';
-import { storedRows } from '../support/stored-rows.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Recorder } from '../support/servers/recorder.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
 import { until } from '../support/wait.ts';
 import { CalendarApp } from './calendar-app.ts';
 import { actAsCollection } from './dav-server.ts';

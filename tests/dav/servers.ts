@@ -2,9 +2,9 @@
 // test tells it to, and `service` stands for another push service.
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { deploy } from '../support/deployment.ts';
-import { startRadicale } from '../support/radicale.ts';
-import { Recorder } from '../support/recorder.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { startRadicale } from '../support/servers/radicale.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
 import { CalendarApp, textIn } from './calendar-app.ts';
 import { Device, settled } from './parties.ts';

@@ -2,12 +2,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { issueLocalCertificate } from '../../packages/certificates/src/local-ca.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http } from '../support/http.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http } from '../support/clients/http.ts';
 import { settingsIn } from '../support/manual.ts';
-import { basic } from '../support/radicale.ts';
+import { basic } from '../support/servers/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { storedRows } from '../support/stored-rows.ts';
+import { storedRows } from '../support/database/stored-rows.ts';
 import { CalendarApp, propfindOf, textIn } from './calendar-app.ts';
 import { ApplicationServer } from './parties.ts';
 import { davOrigin, deployment, guideCommands, secrets } from './single.ts';

@@ -1,7 +1,7 @@
 // One Belfry with a gateway, and with Radicale behind its DAV front. Both are set up as the guide
 // says, but on free ports. `service` stands for another push service.
-import { deploy } from '../support/deployment.ts';
-import { Recorder } from '../support/recorder.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { freePort } from '../support/scratch.ts';
 import { examplesOf, settingsIn } from '../support/manual.ts';
 import { setUpRadicale } from './guide.ts';

@@ -1,5 +1,5 @@
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
-import { expectProblem } from '../support/expect-problem.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
 import { setting, textIn } from './calendar-app.ts';
 import { actAsCalendar, multistatus } from './dav-server.ts';
 import { Device } from './parties.ts';

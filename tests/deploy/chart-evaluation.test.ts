@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { appsFolder, expectBridge } from '../bridge/deployed.ts';
-import { belfry } from '../support/belfry.ts';
-import { evaluation } from '../support/chart-values.ts';
-import { expectDavPush } from '../support/expect-dav-push.ts';
-import { Helm, ofKind } from '../support/helm.ts';
-import { LocalRelease } from '../support/local-release.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { evaluation } from '../support/containers/chart-values.ts';
+import { expectDavPush } from '../support/checks/expect-dav-push.ts';
+import { Helm, ofKind } from '../support/containers/helm.ts';
+import { LocalRelease } from '../support/containers/local-release.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
-import { startRadicale } from '../support/radicale.ts';
+import { startRadicale } from '../support/servers/radicale.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const helm = new Helm();

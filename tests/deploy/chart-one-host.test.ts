@@ -1,12 +1,12 @@
 import { doctor } from '../self-host/doctor-run.ts';
-import { Authority } from '../support/authority.ts';
-import { belfry } from '../support/belfry.ts';
-import { everything, minimal, oneHost } from '../support/chart-values.ts';
-import { deploy } from '../support/deployment.ts';
-import { nginxWith } from '../support/front.ts';
-import { chart, Helm, ofKind } from '../support/helm.ts';
-import { Http } from '../support/http.ts';
-import { schemaProblems } from '../support/kubernetes-schemas.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { everything, minimal, oneHost } from '../support/containers/chart-values.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { nginxWith } from '../support/servers/front.ts';
+import { chart, Helm, ofKind } from '../support/containers/helm.ts';
+import { Http } from '../support/clients/http.ts';
+import { schemaProblems } from '../support/containers/kubernetes-schemas.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 
 const helm = new Helm();

@@ -1,15 +1,15 @@
 import { chmodSync, existsSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse } from 'yaml';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { Child } from '../support/child.ts';
-import { Helm, named, ofKind } from '../support/helm.ts';
-import { tlsSecretFor } from '../support/kubernetes-api.ts';
-import { LocalRelease } from '../support/local-release.ts';
+import { Helm, named, ofKind } from '../support/containers/helm.ts';
+import { tlsSecretFor } from '../support/containers/kubernetes-api.ts';
+import { LocalRelease } from '../support/containers/local-release.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
-import { Postgres } from '../support/postgres.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
-import { startNats, startRedis } from '../support/servers.ts';
+import { startNats, startRedis } from '../support/servers/nats-and-redis.ts';
 
 /** What the operator makes: a server with TLS, and the Secrets that go with it. */
 async function startDatabase(secrets) {

@@ -1,5 +1,5 @@
-import { minimal } from '../support/chart-values.ts';
-import { Helm } from '../support/helm.ts';
+import { minimal } from '../support/containers/chart-values.ts';
+import { Helm } from '../support/containers/helm.ts';
 
 const helm = new Helm();
 

@@ -3,9 +3,16 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { variableOf } from '../../packages/settings/src/read.ts';
 import { serveSchema } from '../../packages/settings/src/schema.ts';
-import { evaluation, everything, minimal } from '../support/chart-values.ts';
-import { chart, Helm, named, ofKind, productionExample, selects } from '../support/helm.ts';
-import { schemaProblems } from '../support/kubernetes-schemas.ts';
+import { evaluation, everything, minimal } from '../support/containers/chart-values.ts';
+import {
+  chart,
+  Helm,
+  named,
+  ofKind,
+  productionExample,
+  selects,
+} from '../support/containers/helm.ts';
+import { schemaProblems } from '../support/containers/kubernetes-schemas.ts';
 import { exampleOf } from '../support/manual.ts';
 
 const helm = new Helm();

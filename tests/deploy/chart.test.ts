@@ -1,6 +1,6 @@
-import { evaluation, valueSets } from '../support/chart-values.ts';
-import { chart, Helm, named, ofKind, podsOf, selects } from '../support/helm.ts';
-import { schemaProblems } from '../support/kubernetes-schemas.ts';
+import { evaluation, valueSets } from '../support/containers/chart-values.ts';
+import { chart, Helm, named, ofKind, podsOf, selects } from '../support/containers/helm.ts';
+import { schemaProblems } from '../support/containers/kubernetes-schemas.ts';
 
 const helm = new Helm();
 const containersOf = ({ spec }) => [...(spec.initContainers ?? []), ...spec.containers];

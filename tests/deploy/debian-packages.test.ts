@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { prefixOf } from '../../scripts/conda-programs.js';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { chart, Helm, named, ofKind } from '../support/helm.ts';
+import { chart, Helm, named, ofKind } from '../support/containers/helm.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

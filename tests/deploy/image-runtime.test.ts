@@ -1,8 +1,8 @@
 // Which runtime the image's `belfry` starts. Each stands in as a script that prints its call.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { root } from '../support/belfry.ts';
-import { bunFlags } from '../support/bun.ts';
+import { root } from '../support/belfry/command.ts';
+import { bunFlags } from '../support/belfry/bun.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

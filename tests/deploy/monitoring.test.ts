@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { appsFolder, expectBridge } from '../bridge/deployed.ts';
 import { ApplicationServer, Device } from '../dav/parties.ts';
-import { freePorts, root } from '../support/belfry.ts';
+import { freePorts, root } from '../support/belfry/command.ts';
 import { Child } from '../support/child.ts';
-import { Http } from '../support/http.ts';
+import { Http } from '../support/clients/http.ts';
 import { exampleOf } from '../support/manual.ts';
-import { OnDemand } from '../support/on-demand.ts';
+import { OnDemand } from '../support/belfry/on-demand.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
-import { startTraffic } from '../support/traffic.ts';
+import { startTraffic } from '../support/belfry/traffic.ts';
 import { until } from '../support/wait.ts';
 
 const folder = join(root, 'helm/belfry/dashboards');

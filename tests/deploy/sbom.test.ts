@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 
 const { Spec, Validation } = createRequire(import.meta.url)('@cyclonedx/cyclonedx-library');
 const read = (path) => readFileSync(join(root, 'dist', path), 'utf8');

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 
 const tables = readFileSync(join(root, 'docs/conformance.md'), 'utf8').split('\n\n');
 

@@ -1,13 +1,13 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin } from '../support/belfry.ts';
+import { bin } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http, linkOf } from '../support/http.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
 import { blocksOf } from '../support/manual.ts';
-import { Postgres, sql, urlOfFolder } from '../support/postgres.ts';
+import { Postgres, sql, urlOfFolder } from '../support/database/postgres.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { vapidSigner } from '../support/vapid-signer.ts';
+import { vapidSigner } from '../support/clients/vapid-signer.ts';
 
 /** The commands of a page's shell examples, in order. */
 function commandsOf(page) {

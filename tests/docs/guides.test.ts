@@ -1,13 +1,13 @@
 // The three pages that lead one kind of user to a result.
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, root } from '../support/belfry.ts';
+import { bin, root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
-import { Helm, named } from '../support/helm.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Helm, named } from '../support/containers/helm.ts';
 import { callsOf, exampleOf, examplesOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 
 /** A terminal in a new folder, in which `belfry` is this clone's. Returns what a script prints. */
 function terminal(variables) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { closings } from '@belfry/protocol';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { settingsPage, settingsPagePath } from './settings-page.ts';
 
 const read = (page) => readFileSync(join(root, page), 'utf8');

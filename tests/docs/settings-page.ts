@@ -3,7 +3,7 @@ import { adminSchema } from '../../packages/cli/src/admin/schema.ts';
 import { benchSchema } from '../../packages/cli/src/bench.ts';
 import { referenceRows } from '../../packages/settings/src/describe.ts';
 import { settingGroups } from '../../packages/settings/src/schema.ts';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 
 export const settingsPagePath = `${root}docs/settings.md`;
 

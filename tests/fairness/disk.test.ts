@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { chownSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BelfryNode, freePorts } from '../support/belfry.ts';
-import { deploy, Deployment } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { followLog, metricOf, reported, reportedWithinMs } from '../support/health.ts';
-import { stored } from '../support/monitors.ts';
-import { Postgres } from '../support/postgres.ts';
-import { smallVolume } from '../support/volume.ts';
+import { BelfryNode, freePorts } from '../support/belfry/command.ts';
+import { deploy, Deployment } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { followLog, metricOf, reported, reportedWithinMs } from '../support/belfry/health.ts';
+import { stored } from '../support/clients/monitors.ts';
+import { Postgres } from '../support/database/postgres.ts';
+import { smallVolume } from '../support/machine/volume.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { Client, withReceipt } from './storage-parties.ts';
 

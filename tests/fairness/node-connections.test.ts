@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { clientsOf } from '../support/control.ts';
-import { deploy, topologies } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { collect } from '../support/http.ts';
-import { expectServed, Visitor } from '../support/visitor.ts';
+import { clientsOf } from '../support/belfry/control.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { collect } from '../support/clients/http.ts';
+import { expectServed, Visitor } from '../support/clients/visitor.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const limit = 20;

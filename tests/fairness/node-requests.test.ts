@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import pg from 'pg';
-import { burst } from '../support/burst.ts';
-import { deploy, topologies } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
+import { burst } from '../support/clients/burst.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
 import { onRelease } from '../support/scratch.ts';
-import { expectServed, Visitor } from '../support/visitor.ts';
+import { expectServed, Visitor } from '../support/clients/visitor.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const counts = { ingress: 1, connection: 1, receipt: 1 };

@@ -1,8 +1,8 @@
-import { burst } from '../support/burst.ts';
-import { deploy, topologies } from '../support/deployment.ts';
-import { startFlood } from '../support/flood.ts';
-import { vapidSigner } from '../support/vapid-signer.ts';
-import { expectServed, Visitor } from '../support/visitor.ts';
+import { burst } from '../support/clients/burst.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { startFlood } from '../support/clients/flood.ts';
+import { vapidSigner } from '../support/clients/vapid-signer.ts';
+import { expectServed, Visitor } from '../support/clients/visitor.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const counts = { ingress: 1, connection: 1, receipt: 1 };

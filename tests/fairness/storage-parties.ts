@@ -1,5 +1,5 @@
-import { at, Http, linkOf } from '../support/http.ts';
-import { Socket } from '../support/socket.ts';
+import { at, Http, linkOf } from '../support/clients/http.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 export const withReceipt = { prefer: 'respond-async' };

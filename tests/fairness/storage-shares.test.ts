@@ -1,8 +1,8 @@
-import { deploy, topologies } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { at } from '../support/http.ts';
-import { eventMonitor, stored } from '../support/monitors.ts';
-import { putVersion } from '../support/socket.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { at } from '../support/clients/http.ts';
+import { eventMonitor, stored } from '../support/clients/monitors.ts';
+import { putVersion } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { Client, empty, gauges, linking, twoIngresses } from './storage-parties.ts';
 import { unpaced, withReceipt } from './storage-parties.ts';

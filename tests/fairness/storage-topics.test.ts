@@ -1,9 +1,9 @@
 import { ApplicationServer, Device, settled } from '../dav/parties.ts';
-import { BelfryNode, freePorts } from '../support/belfry.ts';
-import { adminJson } from '../support/admin.ts';
-import { deploy, topologies } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { Recorder } from '../support/recorder.ts';
+import { BelfryNode, freePorts } from '../support/belfry/command.ts';
+import { adminJson } from '../support/belfry/admin.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { Client, empty, unpaced } from './storage-parties.ts';
 

@@ -1,5 +1,5 @@
 // Faults of NATS. None of them excuses a late message. faults.ts says what the steps are.
-import { deliveredWithinMs } from '../support/health.ts';
+import { deliveredWithinMs } from '../support/belfry/health.ts';
 import { until } from '../support/wait.ts';
 import { setDenied } from './nats-permissions.ts';
 

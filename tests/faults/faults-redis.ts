@@ -1,5 +1,5 @@
 // Faults of Redis. They excuse a second monitor, and no more. faults.ts says what the steps are.
-import { redisCommand } from '../support/redis-command.ts';
+import { redisCommand } from '../support/servers/redis-command.ts';
 import { freePort } from '../support/scratch.ts';
 
 async function tell({ redis }, command) {

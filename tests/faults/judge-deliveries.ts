@@ -1,5 +1,5 @@
 // Whether each message arrived, in time, and as often as it should.
-import { deliveredWithinMs } from '../support/health.ts';
+import { deliveredWithinMs } from '../support/belfry/health.ts';
 
 /** The time from the service's last look at a message to the test's socket. */
 const transitMs = 1_000;

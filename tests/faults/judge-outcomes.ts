@@ -1,5 +1,5 @@
 // Whether each receipt and each removal was the right one, and reached its reader in time.
-import { deliveredWithinMs } from '../support/health.ts';
+import { deliveredWithinMs } from '../support/belfry/health.ts';
 import { inSeconds } from './judge-deliveries.ts';
 
 /** Expired messages are looked for once a second, and only then is the 410 committed. */

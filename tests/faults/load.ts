@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { at, Http } from '../support/http.ts';
+import { at, Http } from '../support/clients/http.ts';
 import { onRelease } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { Ledger } from './ledger.ts';
 import { EventReader, PushAgent, PushReader, SocketAgent } from './parties.ts';

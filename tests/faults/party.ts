@@ -1,5 +1,5 @@
 import { connect } from 'node:http2';
-import { responseOf } from '../support/http.ts';
+import { responseOf } from '../support/clients/http.ts';
 import { until } from '../support/wait.ts';
 
 export const pathOf = (url) => new URL(url).pathname;

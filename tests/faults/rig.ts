@@ -1,11 +1,11 @@
 import { chmodSync, chownSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Authority } from '../support/authority.ts';
-import { deploy } from '../support/deployment.ts';
-import { caughtUp } from '../support/health.ts';
-import { startNatsCluster } from '../support/nats-cluster.ts';
-import { Relay } from '../support/relay.ts';
-import { startReplicatedPostgres } from '../support/replication.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { caughtUp } from '../support/belfry/health.ts';
+import { startNatsCluster } from '../support/servers/nats-cluster.ts';
+import { Relay } from '../support/servers/relay.ts';
+import { startReplicatedPostgres } from '../support/database/replication.ts';
 import { until } from '../support/wait.ts';
 import { SessionWatch } from './session-watch.ts';
 

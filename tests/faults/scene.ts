@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { metricOf, reportedWithinMs } from '../support/health.ts';
+import { metricOf, reportedWithinMs } from '../support/belfry/health.ts';
 import { until } from '../support/wait.ts';
 import { followAlarms } from './alarms.ts';
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { at, linkOf } from '../support/http.ts';
+import { at, linkOf } from '../support/clients/http.ts';
 import { PushAgent } from './parties.ts';
 import { pick } from './seeded.ts';
 

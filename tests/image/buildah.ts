@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { prefixOf } from '../../scripts/conda-programs.js';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { needsRoot } from '../support/machine.ts';
+import { needsRoot } from '../support/machine/machine.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** It needs no namespaces or daemon. Its own limit on files may be above what this machine allows. */

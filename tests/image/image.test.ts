@@ -1,15 +1,15 @@
 // npm run test:image
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { freePorts, root } from '../support/belfry.ts';
+import { freePorts, root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { imageNode, readImageConfig, readStages } from '../support/dockerfile.ts';
-import { chart } from '../support/helm.ts';
-import { pebbleOn } from '../support/machine-pebble.ts';
-import { Machine, shellLine } from '../support/machine.ts';
+import { imageNode, readImageConfig, readStages } from '../support/containers/dockerfile.ts';
+import { chart } from '../support/containers/helm.ts';
+import { pebbleOn } from '../support/machine/machine-pebble.ts';
+import { Machine, shellLine } from '../support/machine/machine.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { copyFolder } from '../support/templates.ts';
+import { copyFolder } from '../support/belfry/templates.ts';
 import { Buildah } from './buildah.ts';
 import { LocalEngine } from './local-engine.ts';
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import { run } from '../support/child.ts';
-import { environment, systemPath, unprivileged } from '../support/machine.ts';
+import { environment, systemPath, unprivileged } from '../support/machine/machine.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const runFlags = {

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { freePorts, root } from '../support/belfry.ts';
+import { freePorts, root } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
 

@@ -1,11 +1,11 @@
 import { Agent } from 'node:https';
 import * as webPush from 'web-push';
-import { call } from '../support/control.ts';
-import { deploy, topologies } from '../support/deployment.ts';
-import { Firefox, settingsBroadcast } from '../support/firefox.ts';
-import { Http, linkOf } from '../support/http.ts';
-import { pushMonitor } from '../support/monitors.ts';
-import { putVersion } from '../support/socket.ts';
+import { call } from '../support/belfry/control.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { Firefox, settingsBroadcast } from '../support/clients/firefox.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
+import { pushMonitor } from '../support/clients/monitors.ts';
+import { putVersion } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const vapidDetails = { subject: 'mailto:test@example.org', ...webPush.generateVAPIDKeys() };

@@ -1,7 +1,7 @@
 import { run } from '../support/child.ts';
-import { onEachTopology } from '../support/deployment.ts';
-import { at, Http } from '../support/http.ts';
-import { pushMonitor } from '../support/monitors.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { pushMonitor } from '../support/clients/monitors.ts';
 import { inParallel } from '../support/wait.ts';
 
 onEachTopology({ pushRate: 0 }, (deployment) => {

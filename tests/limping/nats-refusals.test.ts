@@ -1,14 +1,14 @@
-import { totalsOf } from '../support/control.ts';
-import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/health.ts';
-import { reported } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { startRuledNats } from '../support/nats-cluster.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { Postgres } from '../support/postgres.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { expectAllKinds, openReaders } from '../support/checks/expect-all-kinds.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/belfry/health.ts';
+import { reported } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { startRuledNats } from '../support/servers/nats-cluster.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

@@ -1,18 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { totalsOf } from '../support/control.ts';
-import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/health.ts';
-import { metricOf, reported } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { startNatsCluster } from '../support/nats-cluster.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { expectAllKinds, openReaders } from '../support/checks/expect-all-kinds.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { caughtUp, deliveredWithinMs, expectStory, followLog } from '../support/belfry/health.ts';
+import { metricOf, reported } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { startNatsCluster } from '../support/servers/nats-cluster.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
-import { startNats } from '../support/servers.ts';
+import { startNats } from '../support/servers/nats-and-redis.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 /* Two nodes, each on a NATS server of its own. Either may run the repair. */

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { expectStory, followLog, metricOf, reportedWithinMs } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { redisCommand } from '../support/redis-command.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { expectStory, followLog, metricOf, reportedWithinMs } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { redisCommand } from '../support/servers/redis-command.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

@@ -1,13 +1,13 @@
 import pg from 'pg';
-import { belfry } from '../support/belfry.ts';
-import { totalsOf } from '../support/control.ts';
-import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { caughtUp, expectStory, followLog, metricOf, reported } from '../support/health.ts';
-import { deliveredWithinMs, reportedWithinMs } from '../support/health.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { expectAllKinds, openReaders } from '../support/checks/expect-all-kinds.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { caughtUp, expectStory, followLog, metricOf, reported } from '../support/belfry/health.ts';
+import { deliveredWithinMs, reportedWithinMs } from '../support/belfry/health.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { onRelease } from '../support/scratch.ts';
 import { inParallel, until } from '../support/wait.ts';
 

@@ -1,13 +1,13 @@
 import { connectRedis } from '@belfry/cluster/redis';
-import { belfry, flagsOf } from '../support/belfry.ts';
-import { expectStory, followLog, reported } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { silentLog } from '../support/postgres.ts';
-import { redisCommand } from '../support/redis-command.ts';
+import { belfry, flagsOf } from '../support/belfry/command.ts';
+import { expectStory, followLog, reported } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { silentLog } from '../support/database/postgres.ts';
+import { redisCommand } from '../support/servers/redis-command.ts';
 import { freePort, onRelease } from '../support/scratch.ts';
-import { startRedis } from '../support/servers.ts';
+import { startRedis } from '../support/servers/nats-and-redis.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

@@ -1,10 +1,10 @@
-import { deploy } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { expectStory, followLog, reported } from '../support/health.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { Relay } from '../support/relay.ts';
-import { startReplicatedPostgres } from '../support/replication.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { expectStory, followLog, reported } from '../support/belfry/health.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { Relay } from '../support/servers/relay.ts';
+import { startReplicatedPostgres } from '../support/database/replication.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const statedLimit = 11;

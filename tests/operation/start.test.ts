@@ -1,7 +1,7 @@
-import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { Postgres } from '../support/postgres.ts';
+import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 
 let postgres;

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
-import { deploy } from '../support/deployment.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { sql } from '../support/postgres.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { sql } from '../support/database/postgres.ts';
 import { freePort, onRelease } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

@@ -1,18 +1,18 @@
 // The commands, through PgBouncer in transaction mode.
 import { doctor } from '../self-host/doctor-run.ts';
-import { adminJson } from '../support/admin.ts';
-import { belfry } from '../support/belfry.ts';
-import { expectAllKinds, openReaders } from '../support/expect-all-kinds.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { deliveredWithinMs, expectStory, followLog, reported } from '../support/health.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { onDatabase, PgBouncer } from '../support/pgbouncer.ts';
-import { sql } from '../support/postgres.ts';
-import { Relay } from '../support/relay.ts';
-import { Socket } from '../support/socket.ts';
+import { adminJson } from '../support/belfry/admin.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { expectAllKinds, openReaders } from '../support/checks/expect-all-kinds.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { deliveredWithinMs, expectStory, followLog, reported } from '../support/belfry/health.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { onDatabase, PgBouncer } from '../support/database/pgbouncer.ts';
+import { sql } from '../support/database/postgres.ts';
+import { Relay } from '../support/servers/relay.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const cluster = onDemand();

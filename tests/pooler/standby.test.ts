@@ -1,14 +1,14 @@
 // A primary and its synchronous standby behind PgBouncer, whose clients see no connection break.
 import { once } from 'node:events';
 import { Database } from '../../packages/store/src/index.ts';
-import { deploy } from '../support/deployment.ts';
-import { expectPassing } from '../support/expect-passing.ts';
-import { deliveredWithinMs, expectStory, followLog, reported } from '../support/health.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDatabase, PgBouncer } from '../support/pgbouncer.ts';
-import { silentLog } from '../support/postgres.ts';
-import { startReplicatedPostgres } from '../support/replication.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { expectPassing } from '../support/checks/expect-passing.ts';
+import { deliveredWithinMs, expectStory, followLog, reported } from '../support/belfry/health.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDatabase, PgBouncer } from '../support/database/pgbouncer.ts';
+import { silentLog } from '../support/database/postgres.ts';
+import { startReplicatedPostgres } from '../support/database/replication.ts';
 import { onRelease } from '../support/scratch.ts';
 import { inParallel, until } from '../support/wait.ts';
 

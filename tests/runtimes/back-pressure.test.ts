@@ -1,10 +1,10 @@
 // A reader that stalls must leave its messages in the database. The WebSocket has its own such test.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { deploy } from '../support/deployment.ts';
-import { metricOf } from '../support/health.ts';
-import { Http } from '../support/http.ts';
-import { rawConnection, requestHead } from '../support/raw-http1.ts';
-import { flags, frame, headerBlock, RawHttp2, uint32 } from '../support/raw-http2.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { Http } from '../support/clients/http.ts';
+import { rawConnection, requestHead } from '../support/clients/raw-http1.ts';
+import { flags, frame, headerBlock, RawHttp2, uint32 } from '../support/clients/raw-http2.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 /** 16 MB: several times what the system buffers. */

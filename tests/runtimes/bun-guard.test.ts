@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { cpSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { bin, root } from '../support/belfry.ts';
-import { bun, bunFlags } from '../support/bun.ts';
+import { bin, root } from '../support/belfry/command.ts';
+import { bun, bunFlags } from '../support/belfry/bun.ts';
 import { run } from '../support/child.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
 

@@ -1,9 +1,16 @@
 // The bounds of HTTP/2 that come from the runtime.
-import { onDemand } from '../support/on-demand.ts';
-import { metricOf } from '../support/health.ts';
-import { Http } from '../support/http.ts';
-import { field, flags, frame, headerBlock, RawHttp2, uint32 } from '../support/raw-http2.ts';
-import { writeUnread } from '../support/unread.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { Http } from '../support/clients/http.ts';
+import {
+  field,
+  flags,
+  frame,
+  headerBlock,
+  RawHttp2,
+  uint32,
+} from '../support/clients/raw-http2.ts';
+import { writeUnread } from '../support/clients/unread.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

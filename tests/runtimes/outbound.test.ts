@@ -1,6 +1,6 @@
 // The guard on URLs that clients have chosen rests on the runtime's agent and its TLS client.
-import { startOnRuntime } from '../support/on-runtime.ts';
-import { Recorder } from '../support/recorder.ts';
+import { startOnRuntime } from '../support/belfry/on-runtime.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 
 /** Posts to a server by the name `localhost`, and returns the status or the error's code. */
 async function post(server, allowed, env = {}) {

@@ -1,10 +1,10 @@
 // What a node knows about its own process.
 import { readFileSync, realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { bun } from '../support/bun.ts';
-import { deploy } from '../support/deployment.ts';
-import { metricOf } from '../support/health.ts';
-import { startOnRuntime } from '../support/on-runtime.ts';
+import { bun } from '../support/belfry/bun.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { startOnRuntime } from '../support/belfry/on-runtime.ts';
 import { until } from '../support/wait.ts';
 
 let deployment, node;

@@ -2,14 +2,14 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { quietBun } from '../bench/processes.ts';
-import { bun } from '../support/bun.ts';
-import { clientsOf } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
-import { metricOf } from '../support/health.ts';
-import { PgBouncer } from '../support/pgbouncer.ts';
-import { Postgres, sql } from '../support/postgres.ts';
+import { bun } from '../support/belfry/bun.ts';
+import { clientsOf } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { PgBouncer } from '../support/database/pgbouncer.ts';
+import { Postgres, sql } from '../support/database/postgres.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
-import { startNats } from '../support/servers.ts';
+import { startNats } from '../support/servers/nats-and-redis.ts';
 
 /** By default PgBouncer leaves a server alone for 15 s after it has failed to reach it. */
 const poolerSettings = { server_login_retry: 1, max_client_conn: 2_000 };

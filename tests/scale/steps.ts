@@ -1,7 +1,7 @@
 // What happens under steady traffic, in order. A step inflicts its fault and ends it, and returns
 // the conditions of its recovery, by name. `kind` is what the ledger's timeline is told.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { clientsOf } from '../support/control.ts';
+import { clientsOf } from '../support/belfry/control.ts';
 import { urlOf } from './generators.ts';
 
 async function restart(server, { outageSeconds }) {

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { commandsOf } from '../client/parties.ts';
-import { Authority } from '../support/authority.ts';
-import { belfry } from '../support/belfry.ts';
-import { Http, linkOf } from '../support/http.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
 import { exampleOf, settingsIn } from '../support/manual.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 import { freePort } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
-import { vapidSigner } from '../support/vapid-signer.ts';
+import { Socket } from '../support/clients/socket.ts';
+import { vapidSigner } from '../support/clients/vapid-signer.ts';
 import { startCaddy, startNginx } from './front-proxies.ts';
 
 const cluster = onDemand();

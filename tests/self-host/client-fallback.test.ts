@@ -9,9 +9,9 @@ import {
   linesOf,
   senderOf,
 } from '../client/parties.ts';
-import { Authority } from '../support/authority.ts';
-import { deploy } from '../support/deployment.ts';
-import { caddyWith, nginxWith } from '../support/front.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { caddyWith, nginxWith } from '../support/servers/front.ts';
 import { freePort } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

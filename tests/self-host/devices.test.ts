@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { idOf, newToken, shortId } from '@belfry/protocol';
-import { admin, adminJson, logged } from '../support/admin.ts';
-import { call } from '../support/control.ts';
-import { onEachTopology } from '../support/deployment.ts';
-import { at, Http } from '../support/http.ts';
-import { storeDevices } from '../support/many-devices.ts';
-import { eventMonitor, proveOpen, pushMonitor } from '../support/monitors.ts';
-import { Socket } from '../support/socket.ts';
+import { admin, adminJson, logged } from '../support/belfry/admin.ts';
+import { call } from '../support/belfry/control.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { storeDevices } from '../support/database/many-devices.ts';
+import { eventMonitor, proveOpen, pushMonitor } from '../support/clients/monitors.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const tokenOf = (url) => url.split('/').at(-1);

@@ -1,8 +1,8 @@
 // A public URL with a path, behind an nginx that keeps it and one that strips it.
 import { commandsOf, linesOf } from '../client/parties.ts';
-import { Authority } from '../support/authority.ts';
-import { deploy } from '../support/deployment.ts';
-import { nginxWith } from '../support/front.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { nginxWith } from '../support/servers/front.ts';
 import { freePort } from '../support/scratch.ts';
 import { doctor, expectNothingLeft } from './doctor-run.ts';
 

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Authority } from '../support/authority.ts';
-import { deploy } from '../support/deployment.ts';
-import { caddyWith, nginxWith } from '../support/front.ts';
+import { Authority } from '../support/servers/authority.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { caddyWith, nginxWith } from '../support/servers/front.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { doctor, elsewhere, expectFailure, expectNothingLeft } from './doctor-run.ts';
 

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { belfry, flagsOf, root } from '../support/belfry.ts';
+import { belfry, flagsOf, root } from '../support/belfry/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** Gives the command other names and another clock; see the file. */

@@ -4,10 +4,10 @@ import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { WebSocketServer } from 'ws';
 import { objectionTo } from '../../packages/cli/src/doctor/reach.ts';
-import { BelfryNode, flagsOf, freePorts, startBelfry } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
+import { BelfryNode, flagsOf, freePorts, startBelfry } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 import { doctor, elsewhere, expectFailure, expectNothingLeft } from './doctor-run.ts';
 

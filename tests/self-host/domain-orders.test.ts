@@ -11,7 +11,7 @@ import { AcmeFolder } from '../../packages/certificates/src/acme/folder.ts';
 import { OrderFailure, Schedule } from '../../packages/certificates/src/acme/schedule.ts';
 import { Tasks } from '../../packages/tasks/src/index.ts';
 import { alpnOptions } from '../../packages/certificates/src/alpn.ts';
-import { Pebble } from '../support/pebble.ts';
+import { Pebble } from '../support/servers/pebble.ts';
 import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 

@@ -6,7 +6,7 @@ import { schemaFor } from '../../packages/server/src/planning/domain.ts';
 import { originsOf, planOf } from '../../packages/server/src/planning/plan.ts';
 import { startWarnings } from '../../packages/server/src/planning/start-warnings.ts';
 import { readSettings } from '../../packages/settings/src/read.ts';
-import { Authority } from '../support/authority.ts';
+import { Authority } from '../support/servers/authority.ts';
 
 const domain = 'push.example.org';
 const backEnds = { databaseUrl: 'postgres://db', natsUrl: 'nats://n', redisUrl: 'redis://r' };

@@ -1,16 +1,16 @@
 // One server's life with --domain. Each test goes on from where the one before has ended.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BelfryNode, freePorts } from '../support/belfry.ts';
-import { Deployment } from '../support/deployment.ts';
-import { certificateAt } from '../support/handshake.ts';
-import { metricOf } from '../support/health.ts';
-import { Http, linkOf } from '../support/http.ts';
+import { BelfryNode, freePorts } from '../support/belfry/command.ts';
+import { Deployment } from '../support/belfry/deployment.ts';
+import { certificateAt } from '../support/clients/handshake.ts';
+import { metricOf } from '../support/belfry/health.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
 import { exampleOf, settingsIn } from '../support/manual.ts';
-import { Pebble } from '../support/pebble.ts';
+import { Pebble } from '../support/servers/pebble.ts';
 import { freePort } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
-import { copyEmptyDatabase } from '../support/templates.ts';
+import { Socket } from '../support/clients/socket.ts';
+import { copyEmptyDatabase } from '../support/belfry/templates.ts';
 import { until } from '../support/wait.ts';
 
 const domain = 'push.example.org';

@@ -1,8 +1,8 @@
 /* global document, getComputedStyle, innerWidth */
-import { launchBrowser, textsOf } from '../support/browser.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http } from '../support/http.ts';
-import { onDemand } from '../support/on-demand.ts';
+import { launchBrowser, textsOf } from '../support/clients/browser.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http } from '../support/clients/http.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
 
 const cluster = onDemand();
 const http = new Http(cluster);

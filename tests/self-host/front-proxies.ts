@@ -1,8 +1,8 @@
 // The real nginx and Caddy, on the configurations of docs/self-host.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
-import { runCaddy, runNginx } from '../support/front.ts';
+import { root } from '../support/belfry/command.ts';
+import { runCaddy, runNginx } from '../support/servers/front.ts';
 import { exampleOf } from '../support/manual.ts';
 
 const page = 'self-host.md';

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { idOf, newToken } from '@belfry/protocol';
 import jsQR from 'jsqr';
-import { admin, adminJson } from '../support/admin.ts';
-import { belfry } from '../support/belfry.ts';
-import { call } from '../support/control.ts';
-import { deploy, onEachTopology } from '../support/deployment.ts';
-import { expectProblem } from '../support/expect-problem.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
+import { admin, adminJson } from '../support/belfry/admin.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { call } from '../support/belfry/control.ts';
+import { deploy, onEachTopology } from '../support/belfry/deployment.ts';
+import { expectProblem } from '../support/checks/expect-problem.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const subscribeToken = 'open-sesame-open-sesame';

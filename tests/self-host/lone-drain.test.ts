@@ -1,9 +1,9 @@
-import { belfry } from '../support/belfry.ts';
-import { call } from '../support/control.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor, stored } from '../support/monitors.ts';
-import { Socket } from '../support/socket.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { call } from '../support/belfry/control.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor, stored } from '../support/clients/monitors.ts';
+import { Socket } from '../support/clients/socket.ts';
 
 const cleanExit = { code: 0, signal: null };
 let deployment, node;

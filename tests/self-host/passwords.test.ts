@@ -1,7 +1,7 @@
 import { allSchemas } from '../../packages/cli/src/schemas.ts';
 import { readSettings } from '../../packages/settings/src/read.ts';
-import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry.ts';
-import { Postgres } from '../support/postgres.ts';
+import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry/command.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { freePort, scratchFolder } from '../support/scratch.ts';
 import { inParallel } from '../support/wait.ts';
 

@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry.ts';
+import { belfry, BelfryNode, flagsOf, freePorts } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
-import { Http } from '../support/http.ts';
-import { install, needsRoot } from '../support/machine.ts';
-import { stored } from '../support/monitors.ts';
+import { Http } from '../support/clients/http.ts';
+import { install, needsRoot } from '../support/machine/machine.ts';
+import { stored } from '../support/clients/monitors.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
-import { copyCertificate, copyEmptyDatabase } from '../support/templates.ts';
+import { copyCertificate, copyEmptyDatabase } from '../support/belfry/templates.ts';
 
 const user = { uid: 65_534, gid: 65_534 };
 const backup = join(scratchFolder(), 'backup');

@@ -1,10 +1,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { readUnit } from '../support/local-systemd.ts';
-import { install, Machine } from '../support/machine.ts';
-import { pebbleOn } from '../support/machine-pebble.ts';
+import { readUnit } from '../support/machine/local-systemd.ts';
+import { install, Machine } from '../support/machine/machine.ts';
+import { pebbleOn } from '../support/machine/machine-pebble.ts';
 import { exampleOf } from '../support/manual.ts';
 
 const units = join(root, 'deploy/systemd');

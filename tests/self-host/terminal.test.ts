@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { commandOf, readIfPresent } from '../../packages/embedded-postgres/src/processes.ts';
-import { bin, flagsOf, freePorts } from '../support/belfry.ts';
-import { wordsFor } from '../support/bun.ts';
+import { bin, flagsOf, freePorts } from '../support/belfry/command.ts';
+import { wordsFor } from '../support/belfry/bun.ts';
 import { Child } from '../support/child.ts';
 import { onRelease, scratchFolder } from '../support/scratch.ts';
-import { copyEmptyDatabase } from '../support/templates.ts';
+import { copyEmptyDatabase } from '../support/belfry/templates.ts';
 import { until } from '../support/wait.ts';
 
 /** Runs Belfry as a job of a shell, which passes SIGHUP on as a login shell does. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from './belfry.ts';
+import { root } from './belfry/command.ts';
 import { run } from './child.ts';
 
 /** The code blocks of a page of docs/. */

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BelfryNode } from '../support/belfry.ts';
-import { expectDelivery } from '../support/expect-delivery.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { Socket } from '../support/socket.ts';
+import { BelfryNode } from '../support/belfry/command.ts';
+import { expectDelivery } from '../support/checks/expect-delivery.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { release } from './release.ts';
 

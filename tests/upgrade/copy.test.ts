@@ -1,13 +1,13 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { belfry, bin } from '../support/belfry.ts';
+import { belfry, bin } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
-import { call } from '../support/control.ts';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { Postgres } from '../support/postgres.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { call } from '../support/belfry/control.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { inParallel } from '../support/wait.ts';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/belfry.ts';
+import { root } from '../support/belfry/command.ts';
 
 export const fixtures = join(root, 'tests/upgrade/fixtures');
 

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { ApnsStandIn } from '../bridge/apns-stand-in.ts';
 import { bodyOf, BridgeApi } from '../bridge/phone.ts';
 import { writeAppsFile } from '../bridge/provider-kit.ts';
-import { adminJson } from '../support/admin.ts';
-import { belfry } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
-import { describeOpened } from '../support/describe-opened.ts';
-import { Postgres } from '../support/postgres.ts';
-import { Socket } from '../support/socket.ts';
+import { adminJson } from '../support/belfry/admin.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { describeOpened } from '../support/checks/describe-opened.ts';
+import { Postgres } from '../support/database/postgres.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 import { fixtures, migrationDigests, settings } from './fixture.ts';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { belfry, root } from '../support/belfry.ts';
+import { belfry, root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
-import { chart, Helm } from '../support/helm.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { chart, Helm } from '../support/containers/helm.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { release } from './release.ts';
 

@@ -1,8 +1,8 @@
 // The two promises, against release 0.1 itself: its programs keep working, and its data opens.
 import { join } from 'node:path';
-import { belfry } from '../support/belfry.ts';
-import { deploy } from '../support/deployment.ts';
-import { describeOpened } from '../support/describe-opened.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { describeOpened } from '../support/checks/describe-opened.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { settings } from './fixture.ts';
 import { release } from './release.ts';

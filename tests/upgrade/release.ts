@@ -1,4 +1,4 @@
-import { firstRelease } from '../support/first-release.ts';
+import { firstRelease } from '../support/belfry/first-release.ts';
 
 /** Release 0.1, from the first hook of the test file on. */
 export const release = {};

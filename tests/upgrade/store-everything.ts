@@ -1,8 +1,8 @@
 import { createECDH, randomBytes, randomUUID } from 'node:crypto';
 import * as webPush from 'web-push';
-import { at, Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { putVersion, Socket } from '../support/socket.ts';
+import { at, Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
 import { askGateway } from './fixture.ts';
 
 /** Stores one of all that release 0.1 can, through the public routes. Returns what its users know. */

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { belfry, flagsOf, freePorts } from '../support/belfry.ts';
+import { belfry, flagsOf, freePorts } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
-import { deploy } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { Postgres } from '../support/postgres.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { Postgres } from '../support/database/postgres.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const serve = async (settings) =>

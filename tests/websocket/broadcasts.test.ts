@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { belfry } from '../support/belfry.ts';
-import { call } from '../support/control.ts';
-import { caughtUp, metricOf, reported } from '../support/health.ts';
-import { onDemand } from '../support/on-demand.ts';
-import { sql } from '../support/postgres.ts';
-import { Recorder } from '../support/recorder.ts';
+import { belfry } from '../support/belfry/command.ts';
+import { call } from '../support/belfry/control.ts';
+import { caughtUp, metricOf, reported } from '../support/belfry/health.ts';
+import { onDemand } from '../support/belfry/on-demand.ts';
+import { sql } from '../support/database/postgres.ts';
+import { Recorder } from '../support/servers/recorder.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { Socket } from '../support/socket.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const cluster = onDemand();

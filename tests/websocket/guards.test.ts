@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { closings } from '@belfry/protocol';
-import { logged } from '../support/admin.ts';
-import { clientsOf, totalsOf } from '../support/control.ts';
-import { onEachTopology } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor, pushMonitor } from '../support/monitors.ts';
-import { Relay } from '../support/relay.ts';
-import { Socket } from '../support/socket.ts';
+import { logged } from '../support/belfry/admin.ts';
+import { clientsOf, totalsOf } from '../support/belfry/control.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor, pushMonitor } from '../support/clients/monitors.ts';
+import { Relay } from '../support/servers/relay.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const closing = (name) => ({

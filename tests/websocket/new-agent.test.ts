@@ -5,9 +5,9 @@ import { Counters, Holders, startDelivery } from '../../packages/delivery/src/in
 import { Tasks } from '../../packages/tasks/src/index.ts';
 import { Database } from '../../packages/store/src/index.ts';
 import { Agent } from '../../services/connection/src/websocket/agent.ts';
-import { choresOn } from '../support/chores.ts';
-import { deliveredWithinMs } from '../support/health.ts';
-import { Postgres, silentLog as log } from '../support/postgres.ts';
+import { choresOn } from '../support/belfry/chores.ts';
+import { deliveredWithinMs } from '../support/belfry/health.ts';
+import { Postgres, silentLog as log } from '../support/database/postgres.ts';
 import { until } from '../support/wait.ts';
 
 /* A node in this process, so that a test can hold back the database's answer to a `register`. */

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { deploy, topologies } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { pushMonitor } from '../support/monitors.ts';
-import { Postgres } from '../support/postgres.ts';
-import { putVersion, Socket } from '../support/socket.ts';
+import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { pushMonitor } from '../support/clients/monitors.ts';
+import { Postgres } from '../support/database/postgres.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 test.each(topologies)(

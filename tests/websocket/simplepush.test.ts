@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { onEachTopology } from '../support/deployment.ts';
-import { Http, linkOf } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { putVersion, Socket } from '../support/socket.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { Http, linkOf } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const uuidV4 = /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
-import { onEachTopology } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { putVersion, Socket } from '../support/socket.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 /*

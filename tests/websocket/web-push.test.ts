@@ -1,11 +1,11 @@
 import { createECDH, randomBytes, randomUUID } from 'node:crypto';
 import { Agent } from 'node:https';
 import * as webPush from 'web-push';
-import { totalsOf } from '../support/control.ts';
-import { onEachTopology } from '../support/deployment.ts';
-import { Http } from '../support/http.ts';
-import { eventMonitor } from '../support/monitors.ts';
-import { Socket } from '../support/socket.ts';
+import { totalsOf } from '../support/belfry/control.ts';
+import { onEachTopology } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { eventMonitor } from '../support/clients/monitors.ts';
+import { Socket } from '../support/clients/socket.ts';
 import { until } from '../support/wait.ts';
 
 const receipt = { prefer: 'respond-async' };

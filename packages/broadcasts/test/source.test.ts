@@ -1,4 +1,4 @@
-import { Recorder } from '../../../tests/support/recorder.ts';
+import { Recorder } from '../../../tests/support/servers/recorder.ts';
 import { freePort } from '../../../tests/support/scratch.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { readSource } from '../src/source.ts';

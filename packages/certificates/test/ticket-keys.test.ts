@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:tls';
 import { Tasks } from '@belfry/tasks';
-import { Authority } from '../../../tests/support/authority.ts';
-import { silentLog } from '../../../tests/support/postgres.ts';
+import { Authority } from '../../../tests/support/servers/authority.ts';
+import { silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { followCertificateFiles } from '../src/certificates.ts';
 

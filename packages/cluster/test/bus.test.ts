@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { silentLog } from '../../../tests/support/postgres.ts';
+import { silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
-import { startNats } from '../../../tests/support/servers.ts';
+import { startNats } from '../../../tests/support/servers/nats-and-redis.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { NatsBus } from '../src/bus-nats.ts';
 import { decodeNotice, encodeNotice, LocalBus, subjectOf } from '../src/index.ts';

@@ -1,8 +1,8 @@
 import { randomId } from '@belfry/protocol';
 import * as store from '@belfry/store';
 import { Tasks } from '@belfry/tasks';
-import { choresOn } from '../../../tests/support/chores.ts';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { choresOn } from '../../../tests/support/belfry/chores.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { amounts } from '../src/index.ts';

@@ -2,7 +2,7 @@ import { LocalBus } from '@belfry/cluster';
 import { idOf, newToken, randomId } from '@belfry/protocol';
 import * as store from '@belfry/store';
 import fc from 'fast-check';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { Acceptor } from '../src/accept/acceptor.ts';

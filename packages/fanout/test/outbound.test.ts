@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Recorder } from '../../../tests/support/recorder.ts';
+import { Recorder } from '../../../tests/support/servers/recorder.ts';
 import { isPublicAddress } from '../src/address-ranges.ts';
 import { Outbound } from '../src/outbound.ts';
 

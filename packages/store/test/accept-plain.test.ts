@@ -1,6 +1,6 @@
 import { randomId } from '@belfry/protocol';
 import fc from 'fast-check';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { inParallel } from '../../../tests/support/wait.ts';
 import * as store from '../src/index.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { connectToPrimary } from '../src/connection/session.ts';
 import { serversOf } from '../src/connection/url.ts';

@@ -1,5 +1,5 @@
 import { randomId } from '@belfry/protocol';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import * as store from '../src/index.ts';
 import { pushRow } from './push-row.ts';

@@ -1,5 +1,5 @@
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
-import { Relay } from '../../../tests/support/relay.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
+import { Relay } from '../../../tests/support/servers/relay.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { Database } from '../src/index.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { randomId } from '@belfry/protocol';
 import fc from 'fast-check';
 import pg from 'pg';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { inParallel } from '../../../tests/support/wait.ts';
 import { claimNotifications, settlementBatcher } from '../../fanout/src/sql/notifications.ts';

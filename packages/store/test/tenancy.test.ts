@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import pg from 'pg';
-import { onDatabase, PgBouncer } from '../../../tests/support/pgbouncer.ts';
-import { Postgres, silentLog, sql } from '../../../tests/support/postgres.ts';
+import { onDatabase, PgBouncer } from '../../../tests/support/database/pgbouncer.ts';
+import { Postgres, silentLog, sql } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { until } from '../../../tests/support/wait.ts';
 import { Database, importData, migrate } from '../src/index.ts';

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Authority } from '../../../tests/support/authority.ts';
-import { Postgres } from '../../../tests/support/postgres.ts';
+import { Authority } from '../../../tests/support/servers/authority.ts';
+import { Postgres } from '../../../tests/support/database/postgres.ts';
 import { scratchFolder } from '../../../tests/support/scratch.ts';
 import { connectToPrimary } from '../src/connection/session.ts';
 import { serversOf } from '../src/connection/url.ts';

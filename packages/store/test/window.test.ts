@@ -1,6 +1,6 @@
 import { randomId } from '@belfry/protocol';
 import pg from 'pg';
-import { Postgres, silentLog } from '../../../tests/support/postgres.ts';
+import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { Database, readPresent, readWindow, rewound, rowsPerPage } from '../src/index.ts';
 

@@ -1,3 +1,0 @@
-import { releaseAll } from './scratch.ts';
-
-afterAll(releaseAll);

@@ -1,0 +1,3 @@
+import { releaseAll } from '../scratch.ts';
+
+afterAll(releaseAll);
