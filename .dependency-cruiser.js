@@ -31,7 +31,7 @@ export default {
       severity: 'error',
       from: { path: `^(${part})/src/` },
       to: {
-        path: '^(packages|services|tests)/',
+        path: '^(packages|services|tests|tools)/',
         pathNot: ['^$1/', ...imports.map((name) => `^packages/${name}/src/index\\.ts$`)],
       },
     })),

@@ -24,7 +24,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['tests/**/*.ts', '{packages,services}/*/test/**/*.ts'],
+    files: ['{tests,tools}/**/*.ts', '{packages,services}/*/test/**/*.ts'],
     extends: [typescript.configs.recommended, jest.configs['flat/recommended']],
     settings: { jest: { version: 30 } },
     rules: {

@@ -735,6 +735,18 @@ importers:
         specifier: 1.5.0
         version: 1.5.0
 
+  tools:
+    devDependencies:
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
+
 packages:
 
   '@babel/code-frame@7.29.20':

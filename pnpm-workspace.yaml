@@ -2,6 +2,7 @@ packages:
   - packages/*
   - services/*
   - tests
+  - tools
 
 # No dependency needs its install script: Belfry makes PostgreSQL's library links itself.
 ignoreScripts: true

@@ -1,4 +1,4 @@
-// Runs one of the programs under tests/ that are too long for `npm test`, after the same set-up.
+// Runs one of the programs under tools/, after the same set-up as the tests.
 import { pathToFileURL } from 'node:url';
 import { ensurePrograms } from './conda-programs.js';
 import {
@@ -12,7 +12,7 @@ import { setUp } from './setup.js';
 
 await setUp({ forTests: true });
 const [program] = process.argv.splice(2, 1);
-const packages = { 'tests/bench/run.ts': benchPackages, 'tests/scale/run.ts': scalePackages };
+const packages = { 'tools/bench/run.ts': benchPackages, 'tools/scale/run.ts': scalePackages };
 ensurePackages(packages[program] ?? backEndPackages);
 ensurePrograms(['postgresql']);
 process.env.PATH = pathWithServers;

@@ -34,7 +34,7 @@ function install(forTests) {
   }
   const pnpm = ['exec', '--yes', `--package=${manifest.packageManager}`, '--', 'pnpm'];
   const flags = ['--frozen-lockfile', '--prod=false', '--reporter=append-only'];
-  if (!forTests) flags.push('--filter=!@belfry/tests');
+  if (!forTests) flags.push('--filter=!@belfry/tests', '--filter=!@belfry/tools');
   run('npm', [...pnpm, 'install', ...flags]);
 }
 

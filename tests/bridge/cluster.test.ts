@@ -1,8 +1,8 @@
 // Two bridge nodes, beside a node that runs the other services.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { emptied } from '../dav/parties.ts';
-import { judgeOrder } from '../faults/judge-order.ts';
-import { Ledger } from '../faults/ledger.ts';
+import { judgeOrder } from '../../tools/faults/judge-order.ts';
+import { Ledger } from '../../tools/faults/ledger.ts';
 import { metricOf, reported } from '../support/belfry/health.ts';
 import { at } from '../support/clients/http.ts';
 import { eventMonitor } from '../support/clients/monitors.ts';

@@ -1,8 +1,8 @@
 import pg from 'pg';
 import { inParallel, until } from '../support/wait.ts';
-import { nodeFaults } from './faults-nodes.ts';
-import { postgresFaults } from './faults-postgres.ts';
-import { faults } from './faults.ts';
+import { nodeFaults } from '../../tools/faults/faults-nodes.ts';
+import { postgresFaults } from '../../tools/faults/faults-postgres.ts';
+import { faults } from '../../tools/faults/faults.ts';
 import { statedLimit } from './session-watch.ts';
 import { smallRun } from './small-run.ts';
 

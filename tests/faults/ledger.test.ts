@@ -1,5 +1,5 @@
 import { jest } from '@jest/globals';
-import { Ledger } from './ledger.ts';
+import { Ledger } from '../../tools/faults/ledger.ts';
 
 const [mine, yours] = [{ push: 'mine' }, { push: 'yours' }];
 let now, ledger, timeline;

@@ -1,7 +1,7 @@
-import { natsFaults } from './faults-nats.ts';
-import { redisFaults } from './faults-redis.ts';
-import { pairsOf } from './faults.ts';
-import { seed } from './seeded.ts';
+import { natsFaults } from '../../tools/faults/faults-nats.ts';
+import { redisFaults } from '../../tools/faults/faults-redis.ts';
+import { pairsOf } from '../../tools/faults/faults.ts';
+import { seed } from '../../tools/faults/seeded.ts';
 import { smallRun } from './small-run.ts';
 
 const { expectPromisesKept, expectNoTokens } = smallRun();

@@ -1,9 +1,9 @@
 // What the test files of the suite share: a rig, a small load, and the search for tokens.
-import { faults } from './faults.ts';
-import { Load } from './load.ts';
-import { startRig } from './rig.ts';
-import { runFaults } from './run.ts';
-import { seed } from './seeded.ts';
+import { faults } from '../../tools/faults/faults.ts';
+import { Load } from '../../tools/faults/load.ts';
+import { startRig } from '../../tools/faults/rig.ts';
+import { runFaults } from '../../tools/faults/run.ts';
+import { seed } from '../../tools/faults/seeded.ts';
 import { tokensIn, watchBackEnds } from './token-watch.ts';
 
 const size = { messages: 200, outageMs: 1_000 };

@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
-import { deliveryFigures } from './figures.ts';
-import { Ledger } from './ledger.ts';
-import { planOf, shareOf } from './plan.ts';
+import { deliveryFigures } from '../../tools/scale/figures.ts';
+import { Ledger } from '../../tools/scale/ledger.ts';
+import { planOf, shareOf } from '../../tools/scale/plan.ts';
 
 let now, ledger;
 const pass = (seconds) => (now += seconds * 1000);

@@ -1,6 +1,6 @@
-import { planOf } from './plan.ts';
-import { ScaleRun } from './scale-run.ts';
-import { steps } from './steps.ts';
+import { planOf } from '../../tools/scale/plan.ts';
+import { ScaleRun } from '../../tools/scale/scale-run.ts';
+import { steps } from '../../tools/scale/steps.ts';
 
 test('a small scale run goes through every fault, and keeps every promise', async () => {
   const times = { phaseSeconds: 1, outageSeconds: 1, drainSeconds: 1, returnSeconds: 1 };
