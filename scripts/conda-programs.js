@@ -14,6 +14,8 @@ const majors = {
   postgresql: 18,
 };
 
+export const condaPrograms = Object.keys(majors);
+
 /** Root's tests run programs as other users, who cannot enter its home. */
 export const defaultCache =
   process.getuid() === 0 ? '/var/cache/belfry-tests' : join(homedir(), '.cache/belfry-tests');
@@ -23,10 +25,15 @@ export function prefixOf(name, cache = defaultCache) {
   return join(cache, `${name}-${majors[name]}`);
 }
 
+const stampOf = (name, cache) => join(prefixOf(name, cache), '.installed');
+
+export function missingPrograms(names, cache = defaultCache) {
+  return names.filter((name) => !fs.existsSync(stampOf(name, cache)));
+}
+
 /** Installs what is missing. Without micromamba, it says so and exits. */
-export function ensurePrograms(names = Object.keys(majors), cache = defaultCache) {
-  const stampOf = (name) => join(prefixOf(name, cache), '.installed');
-  const missing = () => names.filter((name) => !fs.existsSync(stampOf(name)));
+export function ensurePrograms(names, cache = defaultCache) {
+  const missing = () => missingPrograms(names, cache);
   if (missing().length === 0) return;
 
   if (spawnSync('micromamba', ['--version']).error) {
@@ -41,7 +48,7 @@ export function ensurePrograms(names = Object.keys(majors), cache = defaultCache
   run('flock', ['3'], { stdio: ['ignore', 2, 2, lock] });
   for (const name of missing()) {
     install(specOf(name), prefixOf(name, cache));
-    fs.writeFileSync(stampOf(name), '');
+    fs.writeFileSync(stampOf(name, cache), '');
   }
   fs.closeSync(lock);
 }

@@ -33,6 +33,7 @@ export const testPackages = {
   haproxy: 'haproxy',
   pgbouncer: 'pgbouncer',
   'firefox-esr': 'firefox-esr',
+  chromium: 'chromium',
   certutil: 'libnss3-tools',
   radicale: 'radicale',
   promtool: 'prometheus',
@@ -69,11 +70,14 @@ function present(name) {
   return pathWithServers.split(delimiter).some((folder) => existsSync(join(folder, name)));
 }
 
+export function missingPackages(packages) {
+  const absent = Object.keys(packages).filter((name) => !present(name));
+  return [...new Set(absent.map((name) => packages[name]))];
+}
+
 /** Installs what is missing if this user may; otherwise prints the command, and exits. */
 export function ensurePackages(packages) {
-  const missing = Object.keys(packages)
-    .filter((name) => !present(name))
-    .map((name) => packages[name]);
+  const missing = missingPackages(packages);
   if (missing.length === 0) return;
 
   console.error(`These Debian packages are needed and missing: ${missing.join(', ')}`);

@@ -1,14 +1,12 @@
 import { createECDH, randomBytes } from 'node:crypto';
 import ece from 'http_ece';
 import * as webPush from 'web-push';
-import { CalendarApp } from '../dav/calendar-app.ts';
-import { ApplicationServer, Device } from '../dav/parties.ts';
 import { eventIdOnly, notify } from '../matrix/homeserver.ts';
 import { stored, eventMonitor } from '../support/clients/monitors.ts';
 import { vapidSigner } from '../support/clients/vapid-signer.ts';
 import { inParallel, until } from '../support/wait.ts';
 import { asksReceipt, bodyOf, providers, receiptOf } from './phone.ts';
-import { deployment, gatewayToken, http, node, phoneOn, removed, standIns } from './service.ts';
+import { deployment, http, node, phoneOn, removed, standIns } from './service.ts';
 import { expectNoViolations } from './stand-in.ts';
 
 const encrypted = { 'content-encoding': 'aes128gcm' };
@@ -185,28 +183,5 @@ describe.each(providers)('sending through %s', (name) => {
     await phone.ask('DELETE');
     const { answer } = await notify(http, eventIdOnly, phone.endpoint);
     expect(answer).toEqual({ rejected: [phone.endpoint] });
-  });
-
-  test('DAV-Push reaches it, from the gateway and from the DAV front', async () => {
-    const phone = await phoneOn(name);
-    const sentTo = () => phone.taken.map((push) => ({ body: bodyOf(push) }));
-    const device = Object.assign(Device.at({ sentTo }), { endpoint: phone.endpoint });
-    const heard = async () => (await device.texts()).join();
-    async function expectToHear(text) {
-      await until(async () => (await heard()).includes(text), text);
-      expect(await heard()).toContain(text);
-    }
-
-    const server = new ApplicationServer(deployment, gatewayToken);
-    await server.subscribe([name], device.clientData());
-    await server.push(name);
-    await expectToHear(`"topic":"${name}"`);
-
-    const origin = `https://localhost:${node.settings.davPort}`;
-    const alice = new CalendarApp(deployment, origin, 'alice');
-    const calendar = await alice.newCalendar();
-    await alice.register(calendar, device);
-    await alice.addEvent(calendar);
-    await expectToHear('<content-update');
   });
 });

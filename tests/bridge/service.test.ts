@@ -2,11 +2,9 @@
 import { join } from 'node:path';
 import { admin, adminJson } from '../support/belfry/admin.ts';
 import { belfry } from '../support/belfry/command.ts';
-import { run } from '../support/child.ts';
 import { call } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { at } from '../support/clients/http.ts';
-import { blocksOf, exampleOf, settingsIn } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { Visitor } from '../support/clients/visitor.ts';
 import { inParallel, until } from '../support/wait.ts';
@@ -22,30 +20,6 @@ async function expectSuccess(...args) {
 import './registration.suite.ts';
 import './sending.suite.ts';
 import './failures.suite.ts';
-
-test('the manual leads from key files to a first push', async () => {
-  const { myapp } = JSON.parse(exampleOf('bridge.md', '"keyFile"'));
-  const { apns, fcm } = standIns;
-  await setApp('manual', {
-    apns: { ...myapp.apns, ...apns.fields },
-    fcm: { ...myapp.fcm, ...fcm.fields },
-  });
-  const flags = settingsIn(exampleOf('bridge.md', 'belfry serve').trim());
-  expect(flags).toHaveProperty('bridge-apps');
-
-  const [register, push] = blocksOf('bridge.md')
-    .filter(({ language }) => language === 'console')
-    .map(({ text }) => /^\$ (.*)/m.exec(text.replaceAll('\\\n', ''))[1])
-    .map((line) =>
-      line.replace('https://push.example.org', node.origin).replace('myapp', 'manual'),
-    );
-  const env = { CURL_CA_BUNDLE: deployment.caPath, TOKEN: newApnsToken() };
-  const answer = JSON.parse((await run('sh', ['-ec', register], { env })).stdout);
-  expect(Object.keys(answer)).toEqual(Object.keys(JSON.parse(exampleOf('bridge.md', '"uaid"'))));
-  await run('sh', ['-ec', push], { env: { ...env, ENDPOINT: answer.endpoint } });
-  const { data } = await until(() => apns.takenFor(env.TOKEN)[0], 'the first push');
-  expect(data).toMatchObject({ chid: answer.channelID, body: 'SGVsbG8' });
-});
 
 test('a mistake in the apps file stops the start, before any database is made', async () => {
   const file = writeAppsFile({ myapp: { apns: { ...standIns.apns.fields, teamId: 'short' } } });

@@ -2,31 +2,22 @@
 // has one of its own in `apps`.
 import { deploy } from '../support/belfry/deployment.ts';
 import { metricOf } from '../support/belfry/health.ts';
-import { startRadicale } from '../support/servers/radicale.ts';
-import { freePort } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 import { ApnsStandIn } from './apns-stand-in.ts';
 import { FcmStandIn } from './fcm-stand-in.ts';
 import { BridgeApi } from './phone.ts';
 import { writeAppsFile } from './provider-kit.ts';
 
-export const gatewayToken = 'gateway-secret';
 export const standIns = {};
 export let deployment, node, api, http;
 let apps, appsFile;
 
 beforeAll(async () => {
-  let davUpstream;
-  [standIns.apns, standIns.fcm, davUpstream] = await Promise.all([
-    ApnsStandIn.start(),
-    FcmStandIn.start(),
-    startRadicale(['alice']),
-  ]);
+  [standIns.apns, standIns.fcm] = await Promise.all([ApnsStandIn.start(), FcmStandIn.start()]);
   apps = { myapp: { apns: standIns.apns.fields, fcm: standIns.fcm.fields } };
   appsFile = writeAppsFile(apps);
-  const dav = { gatewayToken, davUpstream, davPort: await freePort() };
   const settings = { bridgeApps: appsFile, subscribeRate: 0, maxSetSize: 3, logLevel: 'debug' };
-  deployment = await deploy('single', { ...settings, ...dav });
+  deployment = await deploy('single', settings);
   [node] = deployment.nodes;
   api = new BridgeApi(deployment, node);
   http = api.http;

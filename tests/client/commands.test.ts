@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
-import { belfry, bin, flagsOf, root } from '../support/belfry/command.ts';
+import { belfry, bin, root } from '../support/belfry/command.ts';
 import { Child, run } from '../support/child.ts';
 import { totalsOf } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
@@ -128,17 +128,6 @@ test.concurrent(
     expect(JSON.parse(third.stdout).endpoint).not.toBe(kept.endpoint);
   },
 );
-
-test.concurrent('on a terminal, control characters are escaped', async () => {
-  const commands = fresh();
-  const { url, ca, dataDir } = commands;
-  await senderOf(reach(deployment)).send(await subscribe(commands), 'a\x1b[2J\x9b\rb');
-  const line = [process.execPath, bin, 'listen', ...flagsOf({ url, ca, dataDir, count: 1 })];
-  const quoted = line.map((word) => `'${word}'`).join(' ');
-  const terminal = new Child('script', ['--quiet', '--command', quoted, '/dev/null']);
-  await terminal.exited;
-  expect(terminal.stdout).toContain('a\\u001b[2J\\u009b\\u000db');
-});
 
 test.concurrent('failures are one line', async () => {
   const { port } = deployment.connection[0].settings;

@@ -5,9 +5,8 @@ import * as http from 'node:http';
 import * as http2 from 'node:http2';
 import * as https from 'node:https';
 import * as net from 'node:net';
-import { join } from 'node:path';
-import { run } from '../support/child.ts';
-import { onRelease, scratchFolder } from '../support/scratch.ts';
+import { onRelease } from '../support/scratch.ts';
+import { Authority } from '../support/servers/authority.ts';
 import { until } from '../support/wait.ts';
 import { agentOf, consume, senderOf } from './parties.ts';
 
@@ -145,16 +144,14 @@ test.concurrent(
 );
 
 test.concurrent('a service with only HTTP/1.1 and no receipts is sent to', async () => {
-  const cwd = scratchFolder();
-  const make = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert';
-  const names = '-subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  await run('openssl', `${make} ${names}`.split(' '), { cwd });
-  const [key, cert] = ['key', 'cert'].map((name) => readFileSync(join(cwd, name), 'utf8'));
+  const authority = new Authority();
+  const issued = authority.issue('IP:127.0.0.1');
+  const [key, cert] = [readFileSync(issued.key), readFileSync(issued.cert)];
   const server = https.createServer({ key, cert }, (request, response) => {
     request.resume().on('end', () => response.writeHead(201, { ttl: '5' }).end());
   });
   const endpoint = await listening(server, 'https');
-  const sent = await senderOf({ ca: cert }).send({ endpoint }, 'x', { receipt: true });
+  const sent = await senderOf({ ca: authority.ca }).send({ endpoint }, 'x', { receipt: true });
   expect(sent).toMatchObject({ status: 201, ttl: 5, location: undefined });
   expect(await sent.receipt).toMatchObject({ outcome: 'unknown' });
 });

@@ -10,8 +10,7 @@ import { scratchFolder } from '../support/scratch.ts';
 import { storedRows } from '../support/database/stored-rows.ts';
 import { CalendarApp, propfindOf, textIn } from './calendar-app.ts';
 import { ApplicationServer } from './parties.ts';
-import { davOrigin, deployment, guideCommands, secrets } from './single.ts';
-import './gateway.suite.ts';
+import { davOrigin, deployment, gatewaySecret, guideCommands } from './single.ts';
 import './radicale.suite.ts';
 
 describe("after a restart with the guide's command for other devices, and no gateway token", () => {
@@ -19,7 +18,7 @@ describe("after a restart with the guide's command for other devices, and no gat
   let node, key, topic, request;
 
   beforeAll(async () => {
-    const [transport] = await new ApplicationServer(deployment, secrets[0]).transports();
+    const [transport] = await new ApplicationServer(deployment, gatewaySecret).transports();
     key = transport['transport-data']['vapid-public-key'];
     topic = await new CalendarApp(deployment, davOrigin, 'alice').topicOf('/alice/');
 
@@ -56,6 +55,6 @@ describe("after a restart with the guide's command for other devices, and no gat
 
   test('no token has been logged or stored', async () => {
     const kept = node.log + (await storedRows(deployment)).join();
-    for (const secret of secrets) expect(kept).not.toContain(secret);
+    expect(kept).not.toContain(gatewaySecret);
   });
 });

@@ -6,7 +6,7 @@ import { freePort } from '../support/scratch.ts';
 import { examplesOf, settingsIn } from '../support/manual.ts';
 import { setUpRadicale } from './guide.ts';
 
-export const secrets = ['calendar-secret', 'next-calendar-secret', 'mail/secret'];
+export const gatewaySecret = 'calendar-secret';
 export let deployment, service, radicale, davOrigin;
 
 /** Those that follow the setting up of Radicale. */
@@ -19,7 +19,7 @@ beforeAll(async () => {
   const settings = {
     ...settingsIn(guideCommands()[0]),
     davPort: await freePort(),
-    gatewayToken: `calendar:${secrets[0]},calendar:${secrets[1]},mail:${secrets[2]}`,
+    gatewayToken: `calendar:${gatewaySecret}`,
     outboundAllow: '127.0.0.1',
     maxBacklog: 4,
     logLevel: 'debug',

@@ -17,14 +17,14 @@ afterAll(() => deployment?.stop());
 
 const proc = (name) => readFileSync(`/proc/${node.child.pid}/${name}`, 'utf8');
 
-test("the servers are on the runtime of Jest's project, and say so", () => {
+test('the servers are on the runtime of their tier, and say so', () => {
   const { optionalDependencies } = JSON.parse(
     readFileSync(new URL('../package.json', import.meta.url), 'utf8'),
   );
   const [program, name] = {
     node: [process.execPath, `Node ${process.versions.node}`],
     bun: [bun, `Bun ${optionalDependencies['@oven/bun-linux-x64']}`],
-  }[process.env.TEST_RUNTIME ?? globalThis.jestProject];
+  }[process.env.TEST_RUNTIME ?? (globalThis.tier.name === 'bun' ? 'bun' : 'node')];
   expect(realpathSync(`/proc/${node.child.pid}/exe`)).toBe(realpathSync(program));
   expect(JSON.parse(/.*"Ready".*/.exec(node.log)).runtime).toBe(name);
 });

@@ -11,7 +11,7 @@ export const bun = fileURLToPath(
 export const bunFlags = ['--no-env-file', '--config=/dev/null', '--no-install'];
 
 /** What runs a server unless a test says otherwise. The variable puts any test or run on Bun. */
-const defaultRuntime = [globalThis.jestProject, process.env.TEST_RUNTIME].includes('bun')
+const defaultRuntime = [globalThis.tier?.name, process.env.TEST_RUNTIME].includes('bun')
   ? bun
   : process.execPath;
 

@@ -6,8 +6,8 @@ import { scratchFolder } from '../scratch.ts';
 import { startNats, startRedis } from '../servers/nats-and-redis.ts';
 import { copyCertificate, copyEmptyDatabase } from './templates.ts';
 
-/** To save time, the second run on Bun leaves clusters to the tests that are about them. */
-export const topologies = globalThis.jestProject === 'bun' ? ['single'] : ['single', 'split'];
+/** Those that the running tier gives to a suite that can run on either. */
+export const topologies = globalThis.tier?.topologies;
 
 /**
  * A running Belfry. `ingress`, `connection` and `receipt` list the nodes of each service; the URLs

@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { defaultCache } from '../../../scripts/conda-programs.js';
+import { firstReleaseCommit as commit } from '../../../scripts/test-needs.js';
 import { root } from './command.ts';
 import { Child, run } from '../child.ts';
 
-const commit = 'b9eec95';
 const folder = join(defaultCache, `belfry-${commit}`);
 const bin = join(folder, 'bin/belfry.js');
 

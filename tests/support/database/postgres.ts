@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { pino } from 'pino';
 import { giveFolder, isRoot, serverAccount } from '../../../packages/file-owner/src/index.ts';
+import { installBinaries } from '../../../packages/embedded-postgres/src/binaries.ts';
 import { passwordFile } from '../../../packages/embedded-postgres/src/initialize.ts';
 import {
   startPostmaster,
@@ -15,7 +16,7 @@ import { until } from '../wait.ts';
 
 export const silentLog = pino({ level: 'silent' });
 
-/** conda-forge's build, which every server of the tests' own runs. */
+/** conda-forge's build, which the tests' own servers run in every tier but the basic one. */
 export const postgresDir = prefixOf('postgresql');
 
 export async function sql(url, text, values = undefined) {
@@ -42,11 +43,12 @@ export class Postgres {
     const scratch = scratchFolder();
     const server = new Postgres();
     server.account = isRoot() ? serverAccount : undefined;
-    server.binaries = postgresDir;
+    const build = globalThis.tier?.name === 'basic' ? undefined : postgresDir;
+    server.binaries = build ?? installBinaries(scratch, isRoot());
     server.folder = join(scratch, 'postgres');
     server.port = await freePort();
     if (from) copyFolder(from.folder, server.folder);
-    else copyEmptyDatabase(server.folder, postgresDir);
+    else copyEmptyDatabase(server.folder, build);
     server.url = urlOfFolder(server.folder, server.port);
     onRelease(() => server.stop());
     return server;

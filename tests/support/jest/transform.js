@@ -1,4 +1,4 @@
-// Jest runs TypeScript through esbuild, as the build does. Types are checked by tsc, not here.
+// Jest runs TypeScript through esbuild, as the build does. Nothing checks the types of tests.
 import { transformSync } from 'esbuild';
 
 export default {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { adminJson } from '../support/belfry/admin.ts';
 import { belfry } from '../support/belfry/command.ts';
+import { deploy } from '../support/belfry/deployment.ts';
 import { expectProblem } from '../support/checks/expect-problem.ts';
 import { basic } from '../support/servers/radicale.ts';
 import { Recorder } from '../support/servers/recorder.ts';
@@ -8,14 +9,24 @@ import { storedRows } from '../support/database/stored-rows.ts';
 import { until } from '../support/wait.ts';
 import { examplesOf } from '../support/manual.ts';
 import { ApplicationServer, Device, emptied, inSeconds, settled, timestamp } from './parties.ts';
-import { deployment, secrets, service } from './single.ts';
 
-let server, key, topic;
+const secrets = ['calendar-secret', 'next-calendar-secret', 'mail/secret'];
+/** `service` stands for another push service. */
+let deployment, service, server, key, topic;
 
 beforeAll(async () => {
+  service = await Recorder.start();
+  const settings = {
+    gatewayToken: `calendar:${secrets[0]},calendar:${secrets[1]},mail:${secrets[2]}`,
+    outboundAllow: '127.0.0.1',
+    maxBacklog: 4,
+    logLevel: 'debug',
+  };
+  deployment = await deploy('single', settings, { env: { NODE_EXTRA_CA_CERTS: service.caPath } });
   server = new ApplicationServer(deployment, secrets[0]);
   key = (await server.transports())[0]['transport-data']['vapid-public-key'];
 });
+afterAll(() => deployment?.stop());
 beforeEach(() => void (topic = randomUUID()));
 
 async function subscribed(device, wishes = {}, topics = [topic]) {
@@ -445,4 +456,9 @@ describe('side by side, since each waits for a timer or a process', () => {
     expect(stderr).toMatch(reason);
     expect(stderr).not.toContain('hidden');
   });
+});
+
+test('no token has been logged or stored', async () => {
+  const kept = deployment.nodes[0].log + (await storedRows(deployment)).join();
+  for (const secret of secrets) expect(kept).not.toContain(secret);
 });

@@ -1,3 +1,0 @@
-import { common } from '../../jest.config.js';
-
-export default { ...common, rootDir: '../..', testMatch: ['<rootDir>/tests/image/*.test.ts'] };
