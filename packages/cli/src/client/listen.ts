@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { PushError, UserAgent, type PushMessage } from '@belfry/client';
 import type { Values } from '@belfry/settings';
 import { onStopSignals } from '@belfry/signals';
+import { execute } from './exec.ts';
 import { oneLine, Output } from './output.ts';
 import { resumeOrSubscribe } from './resume.ts';
 import type { listenSchema } from './schema.ts';
@@ -9,7 +10,7 @@ import { explain, serviceOf } from './service.ts';
 
 type Settings = Values<typeof listenSchema>;
 
-/** After Ctrl-C, the time allowed for acknowledging what has been printed. */
+/** After Ctrl-C, the time allowed for a command to end, and for acknowledging what is done. */
 const stopWithinMs = 2_000;
 /** An acknowledgement that is given up on means a message printed twice. */
 const acknowledgeForMs = 60_000;
@@ -37,7 +38,7 @@ export async function listen(settings: Settings): Promise<void> {
     for (const one of agent.subscriptions) if (!(await output.json(one))) return;
     if (settings.count === 0) return;
     output.hint(`Listening to ${service.url}. Ctrl-C stops; the subscription is kept.`);
-    await printMessages(agent, settings, output, stop.signal);
+    await handleMessages(agent, settings, output, stop.signal);
   } catch (error) {
     if (!(error instanceof PushError)) throw error;
     throw new Error(oneLine(explain(error)), { cause: error });
@@ -46,15 +47,16 @@ export async function listen(settings: Settings): Promise<void> {
   }
 }
 
-async function printMessages(
+async function handleMessages(
   agent: UserAgent,
-  { count, urgency, json }: Settings,
+  { count, urgency, json, exec }: Settings,
   output: Output,
   signal: AbortSignal,
 ): Promise<void> {
   const reported = new Set<string>();
-  let printed = 0;
+  let handled = 0;
   for await (const message of agent.messages({ urgency, signal })) {
+    if (signal.aborted) return;
     if (message.error) {
       // It is left to expire, since an acknowledgement would tell its sender "delivered".
       if (reported.has(message.id)) continue;
@@ -64,8 +66,15 @@ async function printMessages(
       if (json && !(await output.json(recordOf(message)))) return;
       continue;
     }
-    if (!(await (json ? output.json(recordOf(message)) : output.line(message.data)))) return;
-    const last = ++printed === count;
+    if (exec !== undefined) {
+      const input = json ? `${JSON.stringify(recordOf(message))}\n` : message.data;
+      const failure = await execute(exec, input);
+      if (failure) {
+        output.hint(`The command ${failure}, so the message will come again.`);
+        continue;
+      }
+    } else if (!(await (json ? output.json(recordOf(message)) : output.line(message.data)))) return;
+    const last = ++handled === count;
     try {
       await message.acknowledge();
     } catch (error) {

@@ -52,6 +52,10 @@ export const listenSchema = {
     value: values.integer(0, Number.MAX_SAFE_INTEGER),
     help: 'Exit after this many messages; 0 only prints the subscription',
   },
+  exec: {
+    value: text('command', 'a shell command'),
+    help: 'Run this for each message, with the text on its standard input; exit 0 acknowledges',
+  },
   urgency: { value: urgency, help: 'Leave less urgent messages with the service' },
   restrictTo: {
     value: text('key|path', 'a VAPID public key, or a file from "belfry keys"'),
