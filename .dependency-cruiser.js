@@ -5,6 +5,7 @@ const allowed = {
   'packages/protocol': [],
   'packages/file-owner': [],
   'packages/signals': [],
+  'packages/browser': [],
   'packages/tasks': ['protocol'],
   'packages/settings': ['protocol'],
   'packages/client': ['protocol'],

@@ -43,8 +43,10 @@ export async function bundle() {
     fs.cpSync(join(root, owner, name), join(root, 'dist', name), { recursive: true });
   }
   describeLibraries(Object.keys(metafile.inputs));
-  await bundleConsolePage();
-  emitClientTypes();
+  await Promise.all([bundleConsolePage(), bundleBrowserKit()]);
+  emitTypes('packages/client/src', 'dist/types');
+  emitTypes('packages/browser/src/page', 'dist/types/browser');
+  emitTypes('packages/browser/src/worker', 'dist/types/worker');
 }
 
 /** What the browser is sent. The server finds it at `../console/` from dist/lib. */
@@ -61,12 +63,37 @@ function bundleConsolePage() {
   });
 }
 
-/** Declares the client's index and what its types reach, file by file, with no type check. */
-function emitClientTypes() {
-  fs.mkdirSync(join(root, 'dist/types'));
+/** Exported by the package, and served by notify, which finds it at `../browser/` from dist/lib. */
+function bundleBrowserKit() {
+  const common = {
+    absWorkingDir: join(root, 'packages/browser/src'),
+    outdir: join(root, 'dist/browser'),
+    bundle: true,
+    minify: true,
+    target: ['es2022', 'safari16'],
+    logLevel: 'warning',
+  };
+  const linkFiles = ['index.html', 'main.ts', 'style.css', 'icon-192.png', 'icon-512.png'];
+  return Promise.all([
+    build({ ...common, entryPoints: { browser: 'page/index.ts' }, format: 'esm' }),
+    // A plain script, so that both `importScripts` and `import` can load it.
+    build({ ...common, entryPoints: { worker: 'worker/index.ts' }, format: 'iife' }),
+    build({
+      ...common,
+      entryPoints: linkFiles.map((name) => `link/${name}`),
+      outbase: '.',
+      loader: { '.html': 'copy', '.png': 'copy' },
+      format: 'esm',
+    }),
+  ]);
+}
+
+/** Declares a folder's index and what its types reach, file by file, with no type check. */
+function emitTypes(source, target) {
+  fs.mkdirSync(join(root, target));
   const names = new Set(['index']);
   for (const name of names) {
-    const fileName = join(root, 'packages/client/src', `${name}.ts`);
+    const fileName = join(root, source, `${name}.ts`);
     const { outputText, diagnostics } = ts.transpileDeclaration(fs.readFileSync(fileName, 'utf8'), {
       fileName,
     });
@@ -79,7 +106,7 @@ function emitClientTypes() {
       names.add(sibling);
     }
     const text = outputText.replace(/(from '\.\/[\w-]+)\.ts'/g, "$1.js'");
-    fs.writeFileSync(join(root, 'dist/types', `${name}.d.ts`), text);
+    fs.writeFileSync(join(root, target, `${name}.d.ts`), text);
   }
 }
 

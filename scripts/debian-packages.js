@@ -34,6 +34,8 @@ export const testPackages = {
   pgbouncer: 'pgbouncer',
   'firefox-esr': 'firefox-esr',
   chromium: 'chromium',
+  chromium: 'chromium',
+  'dbus-daemon': 'dbus-daemon',
   certutil: 'libnss3-tools',
   radicale: 'radicale',
   promtool: 'prometheus',
