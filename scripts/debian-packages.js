@@ -34,7 +34,6 @@ export const testPackages = {
   pgbouncer: 'pgbouncer',
   'firefox-esr': 'firefox-esr',
   chromium: 'chromium',
-  chromium: 'chromium',
   'dbus-daemon': 'dbus-daemon',
   certutil: 'libnss3-tools',
   radicale: 'radicale',
