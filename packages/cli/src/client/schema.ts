@@ -100,7 +100,7 @@ export const sendSchema = {
   vapidKeys: {
     value: values.path,
     otherwise: 'a pair that is made once and kept',
-    help: 'The keys to sign with: a file from "belfry keys"',
+    help: 'The keys to sign with: a file from "belfry keys" or web-push, or a PEM',
   },
   vapidPrivateKey: {
     value: text('key', 'a VAPID private key'),
