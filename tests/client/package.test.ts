@@ -8,7 +8,7 @@ import { scratchFolder } from '../support/scratch.ts';
 test('belfry/client exports what docs/client.md promises, and no more', async () => {
   const code = `console.log(Object.keys(await import('belfry/client')).join())`;
   const result = await run(process.execPath, ['--input-type=module', '-e', code], { cwd: root });
-  expect(result.stdout).toBe('PushError,Sender,UserAgent,generateVapidKeys\n');
+  expect(result.stdout).toBe('Notify,PushError,Sender,UserAgent,generateVapidKeys\n');
 });
 
 test('a TypeScript consumer compiles against the types alone', async () => {
@@ -19,6 +19,7 @@ test('a TypeScript consumer compiles against the types alone', async () => {
   fs.writeFileSync(
     join(cwd, 'consumer.mts'),
     `import { PushError, Sender, UserAgent, type PushMessage, type Receipt } from 'belfry/client';
+    import { Notify, type Delivery } from 'belfry/client';
     import type {
       ConnectionOptions, MonitorOptions, PushErrorKind, PushSubscription, Recipient,
       SavedSubscription, SenderOptions, SendOptions, SentMessage, SubscribeOptions, Urgency,
@@ -29,6 +30,12 @@ test('a TypeScript consumer compiles against the types alone', async () => {
     export const receipt: Receipt = await sent.receipt;
     export const messages: AsyncIterable<PushMessage> = agent.messages();
     export const isGone = (error: unknown) => error instanceof PushError && error.kind === 'gone';
+    const notify = new Notify({ url: 'https://push.example.org', apiKey: 'key' });
+    const { id } = await notify.send({ to: { tag: 'news' }, body: 'x', sendAt: new Date() });
+    export const deliveries: AsyncIterable<Delivery> = notify.listDeliveries(id, { state: 'gone' });
+    export const opened: number = (await notify.getNotification(id)).counts.opened;
+    // @ts-expect-error It has no audience.
+    await notify.send({ body: 'x' });
     // @ts-expect-error There is no such urgency.
     agent.messages({ urgency: 'now' });`,
   );

@@ -78,6 +78,7 @@ export function refusalOf({ url, status, headers, body }: Answer): PushError {
   return new PushError(kindOf(status, code), detail ? `${summary}: ${detail}` : `${summary}.`, {
     status,
     code,
+    field: typeof problem?.field === 'string' ? problem.field : undefined,
     retryAfterMs: retryAfterOf(headers),
   });
 }
@@ -97,7 +98,7 @@ export function agentRefusalOf(answer: Answer): PushError {
 function kindOf(status: number, code: string | undefined): PushErrorKind {
   // A node that lacks the route has said nothing about the subscription.
   if ((status === 404 && code !== 'not_found') || status === 410) return 'gone';
-  if (status === 409) return 'replaced';
+  if (status === 409 && !code?.startsWith('idempotency')) return 'replaced';
   return status === 408 || status === 429 || status >= 500 ? 'unavailable' : 'refused';
 }
 

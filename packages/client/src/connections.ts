@@ -1,8 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { agentRefusalOf, readBody, redirectOf, succeeded, type Answer } from './answer.ts';
-import { backOffMs } from './back-off.ts';
+import { retry } from './back-off.ts';
 import type { Channel, Request, Response } from './channel.ts';
 import { Http1Channel } from './channel-http1.ts';
 import { Http2Channel } from './channel-http2.ts';
@@ -35,19 +34,8 @@ export class Connections {
   }
 
   /** Repeats an attempt, with back-off, while it fails in a `passing` way and time remains. */
-  async retry<T>(passing: (error: PushError) => boolean, attempt: () => Promise<T>): Promise<T> {
-    const deadline = performance.now() + (this.options.retryForMs ?? 30_000);
-    for (let failures = 1; ; failures++) {
-      try {
-        return await attempt();
-      } catch (error) {
-        if (!(error instanceof PushError) || !passing(error)) throw error;
-        const delayMs = backOffMs(failures, error);
-        if (performance.now() + delayMs > deadline) throw error;
-        this.options.onRetry?.(error, delayMs);
-        await sleep(delayMs, undefined, { signal: this.closed });
-      }
-    }
+  retry<T>(passing: (error: PushError) => boolean, attempt: () => Promise<T>): Promise<T> {
+    return retry(attempt, passing, this.options, this.closed);
   }
 
   /** A request that does no harm when repeated. It follows redirects, and fails unless 2xx. */

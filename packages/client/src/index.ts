@@ -1,4 +1,20 @@
 // `belfry/client`. Every name here is kept working in every later release.
+export { Notify } from './notify.ts';
+export type {
+  Audience,
+  Content,
+  Delivery,
+  DeliveryState,
+  List,
+  ListOptions,
+  NewNotification,
+  NotificationStatus,
+  NotifyOptions,
+  Page,
+  User,
+  UserNotification,
+  Webhook,
+} from './notify-types.ts';
 export { PushError, type PushErrorKind } from './push-error.ts';
 export { Sender } from './sender.ts';
 export type {

@@ -1,5 +1,5 @@
 export type PushErrorKind =
-  /** The service does not know the subscription: 404 or 410. */
+  /** The service does not know the subscription, or whatever else was named: 404 or 410. */
   | 'gone'
   /** A newer monitor took over: 409. */
   | 'replaced'
@@ -17,6 +17,7 @@ export type PushErrorKind =
 interface PushErrorDetails {
   status?: number;
   code?: string;
+  field?: string;
   retryAfterMs?: number;
   cause?: unknown;
 }
@@ -29,6 +30,8 @@ export class PushError extends Error {
   readonly status: number | undefined;
   /** The `code` of the service's problem document, such as `vapid_required`. */
   readonly code: string | undefined;
+  /** The field of the request that the problem is about, such as `to.users`. */
+  readonly field: string | undefined;
   readonly retryAfterMs: number | undefined;
 
   constructor(kind: PushErrorKind, message: string, details: PushErrorDetails = {}) {
@@ -36,6 +39,7 @@ export class PushError extends Error {
     this.kind = kind;
     this.status = details.status;
     this.code = details.code;
+    this.field = details.field;
     this.retryAfterMs = details.retryAfterMs;
   }
 }
