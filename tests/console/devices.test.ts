@@ -1,7 +1,7 @@
 /* global document */
 import { idOf, newToken } from '@belfry/protocol';
 import { logged } from '../support/belfry/admin.ts';
-import { launchBrowser, press, textsOf } from '../support/clients/browser.ts';
+import { click, launchBrowser, textsOf } from '../support/clients/browser.ts';
 import { call } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { Http } from '../support/clients/http.ts';
@@ -154,7 +154,7 @@ describe('with three devices', () => {
     await open(phone);
     await shown(troubleOf(mute), /^It does not acknowledge$/);
     expect(await overflowOf('html')).toBe(0);
-    await press(page, `[value="${mute.id}"]`);
+    await click(page, `[value="${mute.id}"]`);
     await shown('#facts', /ago\), by home, on \w{12}; not acknowledged/);
     expect(await textOf('#detail-title')).toBe(long);
     expect(await overflowOf('#detail')).toBe(0);
@@ -180,16 +180,16 @@ test('100,000 more are paged and filtered', async () => {
   await shown('#device-total', /^100,003 in all$/);
   // The list and the count are two reads, so one answer may have the rows of before the commit.
   await lists(ids.slice(0, 10));
-  await press(page, '#next');
+  await click(page, '#next');
   await lists(ids.slice(10));
   expect(await textOf('#page-number')).toBe('Page 2');
-  await press(page, '#previous');
+  await click(page, '#previous');
   await lists(ids.slice(0, 10));
 
-  await press(page, '#next');
+  await click(page, '#next');
   await page.select('[name=state]', 'connected');
   await lists([kitchen.id, mute.id].sort());
-  await press(page, '[name=waiting]');
+  await click(page, '[name=waiting]');
   await lists([mute.id]);
   await page.select('[name=state]', '');
   await page.type('[name=invitation]', markup);

@@ -1,6 +1,6 @@
 /* global document, getComputedStyle */
 import { ControlServer } from '@belfry/cluster';
-import { launchBrowser, press, textsOf } from '../support/clients/browser.ts';
+import { click, launchBrowser, textsOf } from '../support/clients/browser.ts';
 import { run } from '../support/child.ts';
 import { totalsOf } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
@@ -64,7 +64,7 @@ async function open(url, viewport = { width: 1280, height: 700 }) {
 }
 
 async function subscribe() {
-  await press(page, '#subscribe');
+  await click(page, '#subscribe');
   await receipts(1);
   return /'(https:\S+\/push\/[\w-]+)'/.exec(await textOf('#command'))[1];
 }
@@ -215,7 +215,7 @@ test('with --subscribe-token, the page asks for it', async () => {
   await page.type('#token', subscribeToken);
   const push = await subscribe();
 
-  await press(page, '#subscribe');
+  await click(page, '#subscribe');
   expect(await textOf('#command')).toBe('');
   const http = new Http(deployment);
   await until(async () => (await http.send(push)).status === 404, 'the subscription to go');

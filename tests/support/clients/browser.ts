@@ -3,6 +3,7 @@ import puppeteer from 'puppeteer-core';
 import { cleanEnvironment, run } from '../child.ts';
 import { leanPreferences, offlinePreferences } from './firefox.ts';
 import { onRelease, scratchFolder } from '../scratch.ts';
+import { until } from '../wait.ts';
 
 /** A headless Firefox that a test drives, over WebDriver BiDi. */
 export async function launchBrowser(preferences = {}) {
@@ -31,8 +32,17 @@ export function textsOf(page, selector) {
   return page.evaluate(read, selector);
 }
 
-/** Works a button or a box by its key. A click would miss one that a new answer has just moved. */
-export async function press(page, selector) {
-  await page.focus(selector);
-  await page.keyboard.press(' ');
+/** Brings the mouse onto an element, as a person does before pressing. */
+export function aim(page, selector) {
+  return until(async () => {
+    await page.hover(selector);
+    return page.$eval(selector, (element) => element.matches(':hover'));
+  }, `the pointer to be on ${selector}`);
+}
+
+/** One click, wherever the pointer is once it has been aimed. */
+export async function click(page, selector) {
+  await aim(page, selector);
+  await page.mouse.down();
+  await page.mouse.up();
 }

@@ -1,3 +1,5 @@
+import { changeSteadily } from './steady.ts';
+
 const answerWithinMs = 15_000;
 /** A slow answer is followed by a pause this many times as long. */
 const restFactor = 4;
@@ -63,7 +65,9 @@ export class Watch<Answer> {
     );
     if (round !== this.#round) return;
     this.#rest(Math.min(15 * everyMs, Math.max(everyMs, restFactor * (performance.now() - began))));
-    report();
+    changeSteadily(() => {
+      if (round === this.#round) report();
+    });
   }
 
   #rest(ms: number): void {
