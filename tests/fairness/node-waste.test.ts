@@ -51,12 +51,17 @@ describe.each(topologies)('%s', (topology) => {
   });
 
   test('a large sender whose endpoints are all dead gets each 404, beside others', async () => {
-    // More than may be at work at once, and few enough that a slow machine answers each within 10 s.
-    // The scheduler's own tests have a larger burst, on a clock of their own.
-    const options = { atOnce: 2_000, count: 5_000, seconds: 60, from: '127.0.0.65' };
+    const options = { atOnce: 5_000, count: 5_000, insistOn: 404, seconds: 55, from: '127.0.0.65' };
     await expectServed(honest);
     const flood = await startFlood(deployment, 'unknown endpoints', options);
     await expectServed(honest);
-    expect((await flood.ended()).answers).toEqual({ 404: 5_000 });
+    const { answers, firstAfter } = await flood.ended();
+    expect(answers[404]).toBe(5_000);
+    // A request may wait 10 s for its turn. Only a machine that needs longer may send any back.
+    const early = Object.keys(firstAfter).filter(
+      (answer) => answer !== '404' && firstAfter[answer] < 10,
+    );
+    expect(early).toEqual([]);
+    expect(['404', '429', '503', 'lost']).toEqual(expect.arrayContaining(Object.keys(answers)));
   });
 });

@@ -6,8 +6,9 @@ const program = fileURLToPath(new URL('flooder.js', import.meta.url));
 /**
  * Floods a node of `deployment` from a process of its own, with `atOnce` attempts under way. The
  * `kind` is 'unknown endpoints', 'bad signatures', 'handshakes' or 'hellos'. It resolves once
- * an attempt has been served. `ended` and `stop` give the `seconds`, and a count of each of the
- * `answers`.
+ * an attempt has been served. With `insistOn`, an attempt is repeated until it has that answer.
+ * `ended` and `stop` give the `seconds`, a count of each of the `answers`, and in `firstAfter` the
+ * second at which each first came.
  */
 export async function startFlood(deployment, kind, options) {
   const [node] = kind === 'hellos' ? deployment.connection : deployment.ingress;

@@ -7,7 +7,7 @@ import * as http2 from 'node:http2';
 import * as tls from 'node:tls';
 import { WebSocket } from 'ws';
 
-const { kind, port, caPath, from, atOnce, count, seconds } = JSON.parse(process.argv[2]);
+const { kind, port, caPath, from, atOnce, count, seconds, insistOn } = JSON.parse(process.argv[2]);
 const secureContext = tls.createSecureContext({ ca: readFileSync(caPath), ecdhCurve: 'X25519' });
 const where = { host: '127.0.0.1', port, servername: 'localhost', localAddress: from };
 const dial = (options) => tls.connect({ ...where, secureContext, ...options });
@@ -62,21 +62,28 @@ const attempt = {
 }[kind];
 
 const answers = {};
+const firstAfter = {};
 const began = performance.now();
+const elapsed = () => (performance.now() - began) / 1000;
 let begun = 0;
 
 function tally(answer) {
   if (!answers[answer] && ![429, 503, 1013, 'lost'].includes(answer)) console.log('Flooding');
   answers[answer] = (answers[answer] ?? 0) + 1;
+  firstAfter[answer] ??= elapsed();
 }
 
 function finish() {
-  console.log(JSON.stringify({ answers, seconds: (performance.now() - began) / 1000 }));
+  console.log(JSON.stringify({ answers, firstAfter, seconds: elapsed() }));
   process.exit(0);
 }
 
 async function runLane(_, lane) {
-  while (begun++ < count) tally(await attempt(lane).catch(() => 'lost'));
+  while (begun++ < count) {
+    let answer;
+    do tally((answer = await attempt(lane).catch(() => 'lost')));
+    while (insistOn && answer !== insistOn);
+  }
 }
 
 process.on('SIGINT', finish);
