@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../support/belfry/command.ts';
+import { testNamesIn } from './test-names.ts';
 
 const tables = readFileSync(join(root, 'docs/conformance.md'), 'utf8').split('\n\n');
 
@@ -15,14 +16,23 @@ test.each([
   const untested = rows.flatMap((row) => {
     const [, sections, , files] = row.split('|').map((cell) => cell.trim());
     if (files === 'None') return [];
-    const source = [...files.matchAll(/`(.*?)`/g)]
+    const names = [...files.matchAll(/`(.*?)`/g)]
       .map(([, name]) => join(root, name.includes('/') ? '' : folder, name))
       .map((path) => (existsSync(`${path}.suite.ts`) ? `${path}.suite.ts` : `${path}.test.ts`))
-      .map((path) => readFileSync(path, 'utf8'));
-    const named = source.join().match(/(?<=§)\d+(\.\d+)*/g) ?? [];
+      .flatMap((path) => testNamesIn(readFileSync(path, 'utf8')));
+    const named = names.join('\n').match(/(?<=§)\d+(\.\d+)*/g) ?? [];
     const covers = (section) => named.some((one) => `${one}.`.startsWith(`${section}.`));
     return sections.split(', ').filter((section) => !covers(section));
   });
   expect(rows.length).toBeGreaterThan(0);
   expect(untested).toEqual([]);
+});
+
+test('only the name of a test counts, with those of the blocks around it', () => {
+  const source = `// §1
+    describe('§2', () => test.concurrent.each([['§3']])('§4 %i', () => expect('§5')));
+    describe('§6, which has no test', () => /x/.test('§7'));
+    test.todo('§8');
+    test.skip('§9', () => {});`;
+  expect(testNamesIn(source)).toEqual(['§2 §4 %i']);
 });
