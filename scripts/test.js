@@ -49,7 +49,8 @@ try {
   const groups = [run.filter((name) => !apart.includes(name)), ...apart.map((name) => [name])];
   const failed = groups.filter((names) => names.length > 0 && !passes(names, forJest));
   if (leftOut.length > 0) console.error(describeLeftOut(leftOut, choice.patterns));
-  if (failed.length > 0) throw new Error(`Tests failed in: ${failed.flat().join(', ')}`);
+  if (failed.length > 0)
+    throw new Error(`A test failed in the run of ${failed.flat().join(', ')}.`);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

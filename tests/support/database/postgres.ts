@@ -39,11 +39,11 @@ export function urlOfFolder(folder, port = undefined) {
 /** A real PostgreSQL of the test's own, which nothing restarts behind its back. */
 export class Postgres {
   /** `from` is a stopped server to make a cold copy of. */
-  static async create(from = undefined) {
+  static async create(from = undefined, { packaged = globalThis.tier?.name === 'basic' } = {}) {
     const scratch = scratchFolder();
     const server = new Postgres();
     server.account = isRoot() ? serverAccount : undefined;
-    const build = globalThis.tier?.name === 'basic' ? undefined : postgresDir;
+    const build = packaged ? undefined : postgresDir;
     server.binaries = build ?? installBinaries(scratch, isRoot());
     server.folder = join(scratch, 'postgres');
     server.port = await freePort();

@@ -1,0 +1,52 @@
+/**
+ * The files of `packages/store/schema`. `holds` names tables, views, functions, sequences and
+ * types, and `*` in a name stands for any text. A whole name goes before a pattern. An index goes
+ * with its table, and a trigger with its function.
+ */
+export const subjects = {
+  subscriptions: {
+    about: 'Devices, their subscriptions, and the invitations that admit them',
+    holds: 'sets subscriptions invitations subscribe subscribe_batch unsubscribe unsubscribe_step',
+  },
+  messages: {
+    about: 'Messages and receipts: accepting, acknowledging and finishing',
+    holds: 'messages receipts receipt_* accept accept_* acknowledge* finish finish_batch hex',
+  },
+  repair: {
+    about: 'The rounds of repair, and the removals that they signal',
+    holds: 'repair removals recent_removals keep_removals',
+  },
+  shares: {
+    about: 'The tallies of what each holder has stored',
+    holds: 'tallies tally_* last_fold unfolded fold_* holder_key inherit_holder release_sets',
+  },
+  'dav-push': {
+    about: 'Topics, their subscribers, and the fan-out of changes',
+    holds: `gateway_identity topic_* notifications relay_claims collection_marks turn_of in_both
+      merge_changes queue_changes spread_changes subscribe_to_topics* claim_relayed_topics`,
+  },
+  bridge: {
+    about: 'Devices that are reached through APNs or FCM, and their queue',
+    holds:
+      'bridge_* *_bridge *_bridge_queue *_handovers next_to_hand_over lease_devices keep_in_use',
+  },
+  broadcasts: {
+    about: 'The versions that every WebSocket can follow',
+    holds: 'broadcasts broadcast_lease set_broadcast take_broadcasts',
+  },
+  tenancy: {
+    about: 'Which releases and processes may use the database',
+    holds: `migrations stored_format format tenants is_live try_tenancy_lock rival_lease take_lease
+      keep_lease refuse_beside_lease`,
+  },
+};
+
+/**
+ * What is only kept so that an older release can run beside this one, by the last release that
+ * needs it. An index goes by its name, and a column by `table.column`. A trigger shares the mark of
+ * its function.
+ */
+export const keptFor = {
+  '0.1': `accept finish acknowledge unsubscribe subscribe subscribe_to_topics fold_when_overdue
+    format refuse_beside_lease`,
+};
