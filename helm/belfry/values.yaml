@@ -58,7 +58,7 @@ services:
     # Where clients reach the service: an origin, such as https://push.example.org. Services that are
     # exposed by Ingress or HTTPRoute may share one, except dav.
     url: ''
-  # Holds the connections of user agents.
+  # Holds the connections of devices.
   connection:
     url: ''
     resources:

@@ -104,7 +104,7 @@ onEachTopology({ logLevel: 'debug' }, (deployment) => {
       new RegExp(`^Last delivery .*Z by ${secondName}, and not acknowledged$`, 'm'),
     );
     expect(stdout).toMatch(/ 1 +400 +ttl_invalid .*\n.* 2 +400 +urgency_invalid .*"at-once"/);
-    expect(stdout).toMatch(new RegExp(`^Set +${id}$`, 'm'));
+    expect(stdout).toMatch(new RegExp(`^Device +${id}$`, 'm'));
     for (const secret of [tokenOf(push), socket.uaid, 'private', message.version]) {
       expect([stdout, ...deployment().nodes.map((node) => node.log)].join()).not.toContain(secret);
     }

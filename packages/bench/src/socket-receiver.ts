@@ -46,7 +46,7 @@ export class SocketReceiver implements Receiver {
     this.#socket = new RawWebSocket();
     await this.#socket.open(this.#dialer, url, this.#localAddress);
     const { uaid } = await this.#ask({ messageType: 'hello', uaid: this.#uaid });
-    if (this.#uaid && uaid !== this.#uaid) throw new UaidForgotten('The service forgot a uaid');
+    if (this.#uaid && uaid !== this.#uaid) throw new UaidForgotten('The service forgot a device');
     this.#uaid = uaid;
   }
 

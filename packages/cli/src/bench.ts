@@ -14,7 +14,7 @@ export const benchSchema = {
   receivers: {
     value: values.integer(1, 1_000_000),
     default: '1000',
-    help: 'Connected user agents',
+    help: 'Connected devices',
   },
   protocol: {
     value: values.choice('websocket', 'push'),

@@ -59,7 +59,7 @@ export const catalogue = {
   upgrade_required: { status: 426, title: 'The resource is a WebSocket' },
   rate_limited: { status: 429, title: 'Too many requests' },
   backlog_full: { status: 429, title: 'Too many messages wait for this subscription' },
-  set_full: { status: 429, title: 'The user agent has too many subscriptions' },
+  set_full: { status: 429, title: 'The device has too many subscriptions' },
   receipt_subscriptions_full: { status: 429, title: 'There are too many receipt subscriptions' },
   topic_full: { status: 429, title: 'The topic has too many subscribers' },
   storage_share_used: { status: 429, title: 'This address holds its share of the storage' },

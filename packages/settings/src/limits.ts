@@ -28,7 +28,7 @@ export const limits = {
   maxSetSize: {
     value: v.integer(1, 10_000),
     default: '4000',
-    help: 'Subscriptions or channels of one user agent; then 429',
+    help: 'Subscriptions or channels of one device; then 429',
   },
   maxReceiptSubscriptions: {
     value: v.integer(1, many),
@@ -38,7 +38,7 @@ export const limits = {
   pushRate: {
     value: v.decimal(0, many, 'n'),
     default: '100',
-    help: 'Messages a second for a subscription, and five times that for its set, with bursts of 10 seconds; 0 for no limit',
+    help: 'Messages a second for a subscription, and five times that for its device, with bursts of 10 seconds; 0 for no limit',
   },
   subscribeRate: {
     value: v.decimal(0, many, 'n'),

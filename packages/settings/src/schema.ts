@@ -31,7 +31,7 @@ const addresses = {
   connectionUrl: {
     value: v.baseUrl,
     otherwise: 'the public URL',
-    help: 'Where user agents reach the connection service',
+    help: 'Where devices reach the connection service',
   },
   receiptUrl: {
     value: v.baseUrl,

@@ -30,6 +30,6 @@ function alive(exchange: Exchange): void {
 
 function pointTo(connectionUrl: string): Handler {
   return () => {
-    throw new Problem('not_found', `User agents connect to ${connectionUrl}, not to this node.`);
+    throw new Problem('not_found', `Devices connect to ${connectionUrl}, not to this node.`);
   };
 }

@@ -14,7 +14,7 @@ export function addBroadcastCommand(admin: Command, ask: Ask): void {
     if (fault) throw new UsageError(fault);
     return ask(
       (call) => call('SetBroadcast', { id, version }),
-      () => `Set ${id} to ${version}. Connected agents that follow it are told within minutes.`,
+      () => `Set ${id} to ${version}. Connected devices that follow it are told within minutes.`,
     );
   }
 

@@ -16,7 +16,7 @@ const kinds: readonly [keyof Holdings, string][] = [
   ['receipts', 'receipts'],
   ['receiptSubscriptions', 'receipt subscriptions'],
   ['subscriptions', 'subscriptions'],
-  ['sets', 'sets'],
+  ['sets', 'devices'],
   ['topicSubscribers', 'topic subscribers'],
   ['notifications', 'notifications'],
 ];
@@ -36,7 +36,7 @@ export function formatTop({ resources, holders, senders, unheld, warnings }: Top
     'RECEIPTS',
     'RECEIPT-SUBS',
     'SUBSCRIPTIONS',
-    'SETS',
+    'DEVICES',
     'TOPICS',
   ];
   const rows = holders.map(({ id, address, holds, connections }) => [

@@ -30,7 +30,7 @@ function factsOf(found: Inspection): string {
     subscriptionId
       ? ['Subscription', subscriptionId]
       : ['Subscriptions', String(device?.subscriptions)],
-    ['Set', found.setId],
+    ['Device', found.setId],
     ['Waiting', `${found.waitingCount} messages`],
   ]);
 }

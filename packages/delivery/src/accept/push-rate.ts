@@ -24,7 +24,7 @@ export class PushRate {
     const setWait = setId === undefined ? 0 : this.sets.take(setId);
     if (setWait === 0) return setId;
     this.subscriptions.refund(subscriptionId);
-    throw limited('user agent', this.sets, setWait);
+    throw limited('device', this.sets, setWait);
   }
 
   refund(subscriptionId: string, setId: string | undefined): void {

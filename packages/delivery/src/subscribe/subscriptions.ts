@@ -155,13 +155,13 @@ export class Subscriptions {
       case 'set_full':
         throw new Problem(
           'set_full',
-          `A user agent may have ${limits.maxSetSize} subscriptions. Remove one first.`,
+          `A device may have ${limits.maxSetSize} subscriptions. Remove one first.`,
           { retryAfterSeconds: 60 },
         );
       case 'channel_taken':
         throw new Problem(
           'channel_conflict',
-          'This channel id is registered with another key or by another user agent. Choose a new one.',
+          'This channel id is registered with another key or by another device. Choose a new one.',
         );
     }
   }

@@ -13,7 +13,7 @@ const counterNames: Record<keyof Counters, [name: string, description: string]> 
   redelivered: ['messages_redelivered', 'Messages sent again for want of an acknowledgement'],
   acknowledged: ['messages_acknowledged', 'Messages removed because they arrived'],
   undeliverable: ['messages_undeliverable', 'Messages unsubscribed, or reported undeliverable'],
-  expired: ['messages_expired', 'Messages whose TTL or user agent ran out'],
+  expired: ['messages_expired', 'Messages whose TTL or device ran out'],
   repaired: ['messages_repaired', 'Times that repair told a mailbox of something it had missed'],
   dropped: [
     'messages_dropped',
