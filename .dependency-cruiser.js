@@ -22,7 +22,8 @@ const allowed = {
   'packages/console': ['protocol', 'settings', 'certificates', 'listener', 'delivery'],
   'packages/shared-routes': [...serving, 'broadcasts'],
   'services/bridge': [...serving, 'tasks', 'store', 'fanout'],
-  'services/(?!bridge)[^/]+': [...serving, 'fanout'],
+  'services/notify': [...serving, 'tasks', 'store', 'cluster', 'outbound'],
+  'services/(?!bridge|notify)[^/]+': [...serving, 'fanout'],
 };
 
 export default {

@@ -394,6 +394,9 @@ importers:
       '@belfry/listener':
         specifier: workspace:*
         version: link:../listener
+      '@belfry/notify':
+        specifier: workspace:*
+        version: link:../../services/notify
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -630,6 +633,39 @@ importers:
       '@belfry/shared-routes':
         specifier: workspace:*
         version: link:../../packages/shared-routes
+
+  services/notify:
+    dependencies:
+      '@belfry/cluster':
+        specifier: workspace:*
+        version: link:../../packages/cluster
+      '@belfry/delivery':
+        specifier: workspace:*
+        version: link:../../packages/delivery
+      '@belfry/listener':
+        specifier: workspace:*
+        version: link:../../packages/listener
+      '@belfry/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@belfry/settings':
+        specifier: workspace:*
+        version: link:../../packages/settings
+      '@belfry/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../../packages/tasks
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   services/receipt:
     dependencies:

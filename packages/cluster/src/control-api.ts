@@ -22,7 +22,8 @@ export type Method =
   | 'Connected'
   | 'ListBroadcasts'
   | 'SetBroadcast'
-  | 'RemoveBroadcast';
+  | 'RemoveBroadcast'
+  | 'CreateApp';
 
 /** What a caller may give, and what the other side is given, with every default filled in. */
 export type RequestOf<M extends Method> = Parameters<ControlDefinition[M]['requestSerialize']>[0];

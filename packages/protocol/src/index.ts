@@ -1,3 +1,4 @@
+export * from './api-key.ts';
 export * from './base64.ts';
 export * from './bridged-channel.ts';
 export * from './content.ts';

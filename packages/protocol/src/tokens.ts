@@ -14,6 +14,7 @@ type TokenKind =
   | 'uaid'
   | 'simplepush-uaid'
   | 'invitation'
+  | 'api-key'
   | 'bridge-uaid'
   | 'bridge-secret';
 

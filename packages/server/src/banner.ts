@@ -22,6 +22,7 @@ export function banner(parts: Parts): string {
   const facts = [
     ['Listening', whereIs(listener)],
     ['Admin', `http://${hostAndPort(settings.adminHost, ports.adminPort)}`],
+    services.includes('notify') && ['Notify', `${origins.notify}/api/v1`],
     services.includes('gateway') && ['Gateway', `${origins.gateway}/gateway`],
     services.includes('bridge') && ['Bridge', `${origins.bridge}/v1`],
     dav !== undefined && ['DAV', `${origins.dav}, listening on ${whereIs(dav.listener)}`],

@@ -4,6 +4,7 @@ import { cluster } from './cluster.ts';
 import { consoleSettings } from './console.ts';
 import { davPush } from './dav-push.ts';
 import { limits, senders } from './limits.ts';
+import { notify } from './notify.ts';
 import type { Schema, Values } from './setting.ts';
 import * as v from './values.ts';
 
@@ -159,6 +160,7 @@ export const settingGroups = {
   Limits: limits,
   Senders: senders,
   Times: times,
+  Notify: notify,
   'DAV-Push': davPush,
   Bridge: bridge,
   Broadcasts: broadcasts,
@@ -173,6 +175,7 @@ export const serveSchema = {
   ...limits,
   ...senders,
   ...times,
+  ...notify,
   ...davPush,
   ...bridge,
   ...broadcasts,

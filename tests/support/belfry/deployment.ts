@@ -17,13 +17,15 @@ export const topologies = globalThis.tier?.topologies;
 export class Deployment {
   dataDir = scratchFolder();
   caPath = join(this.dataDir, 'tls/ca.pem');
+  /** The nodes that run notify alone. */
+  notify = [];
 
   get ca() {
     return readFileSync(this.caPath);
   }
 
   get nodes() {
-    return [...new Set([...this.ingress, ...this.connection, ...this.receipt])];
+    return [...new Set([...this.ingress, ...this.connection, ...this.receipt, ...this.notify])];
   }
 
   get databaseUrl() {
@@ -87,8 +89,8 @@ export async function deploy(topology, settings = {}, options = {}) {
       }
     }
     for (const node of deployment.nodes) {
-      for (const service of ['ingress', 'connection', 'receipt']) {
-        node.settings[`${service}Url`] ??= deployment[service][0].origin;
+      for (const service of ['ingress', 'connection', 'receipt', 'notify']) {
+        node.settings[`${service}Url`] ??= deployment[service][0]?.origin;
       }
     }
   }

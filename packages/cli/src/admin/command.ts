@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addSettings } from '../options.ts';
+import { addAppCommands } from './app.ts';
 import { askerOf } from './ask.ts';
 import { addBroadcastCommand } from './broadcast.ts';
 import { addDeviceCommands } from './devices.ts';
@@ -22,6 +23,7 @@ export function addAdminCommand(program: Command): void {
 
   addDeviceCommands(admin, ask);
   addInvitationCommands(admin, ask);
+  addAppCommands(admin, ask);
 
   admin
     .command('top')

@@ -2,6 +2,7 @@ import type { Broadcasts } from '@belfry/broadcasts';
 import type { Directory, Ownership, ResponseOf } from '@belfry/cluster';
 import type { Delivery } from '@belfry/delivery';
 import type { Listener } from '@belfry/listener';
+import type { NotifyContext } from '@belfry/notify';
 import type { Origins } from '@belfry/protocol';
 import type { Database } from '@belfry/store';
 import type { ControlPort } from './control-port.ts';
@@ -14,6 +15,7 @@ export interface Controlled {
   ownership: Ownership;
   delivery: Delivery;
   broadcasts: Broadcasts;
+  notifyContext: NotifyContext;
   origins: Origins;
   listener: Listener;
   dav: { listener: Listener } | undefined;

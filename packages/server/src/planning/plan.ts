@@ -3,7 +3,7 @@ import { flagOf, isLoopback, isWildcard, UsageError, type Settings } from '@belf
 import { checkDomain } from './domain.ts';
 
 const coreServices = ['ingress', 'connection', 'receipt'] as const;
-export const serviceNames = [...coreServices, 'gateway', 'dav', 'bridge'] as const;
+export const serviceNames = [...coreServices, 'notify', 'gateway', 'dav', 'bridge'] as const;
 export type ServiceName = (typeof serviceNames)[number];
 
 /** Settings that have been checked against each other. */
@@ -16,7 +16,7 @@ export interface Plan {
   clustered: boolean;
 }
 
-/** The other services are off without these settings. */
+/** These services are off without these settings. */
 const switches: Partial<Record<ServiceName, keyof Settings>> = {
   gateway: 'gatewayToken',
   dav: 'davUpstream',
@@ -92,8 +92,8 @@ function checkConnectionPath(settings: Settings): void {
 
 /** The paths under which a node serves its routes, beside the root. */
 export function basePathsOf(settings: Settings): string[] {
-  const { publicUrl, ingressUrl, connectionUrl, receiptUrl, gatewayUrl, bridgeUrl } = settings;
-  const urls = [publicUrl, ingressUrl, connectionUrl, receiptUrl, gatewayUrl, bridgeUrl];
+  const names = ['public', ...serviceNames.filter((name) => name !== 'dav')] as const;
+  const urls = names.map((name) => settings[`${name}Url`]);
   return urls.filter((url) => url !== undefined).map(basePathOf);
 }
 
@@ -113,6 +113,7 @@ export function originsOf(
     ingress: settings.ingressUrl ?? publicUrl,
     connection: settings.connectionUrl ?? publicUrl,
     receipt: settings.receiptUrl ?? publicUrl,
+    notify: settings.notifyUrl ?? publicUrl,
     gateway: settings.gatewayUrl ?? publicUrl,
     dav: settings.davUrl ?? onDavPort.origin,
     bridge: settings.bridgeUrl ?? publicUrl,

@@ -16,6 +16,7 @@ import { joinCluster } from './join-cluster.ts';
 import { Latencies } from '../measuring/latencies.ts';
 import { observe } from '../measuring/metrics.ts';
 import { openDavPort } from './dav-port.ts';
+import { notifyContextOf, openNotify } from './notify.ts';
 import type { Parts } from './parts.ts';
 import { originsOf, type Plan } from '../planning/plan.ts';
 import { openPublicCertificate } from './public-certificate.ts';
@@ -81,14 +82,24 @@ export async function startNode(
     const { ceiling } = teardown.closing(new DiskWatch(volume, database, tasks, settings.maxBody));
     delivery.capacity.byteCeiling = ceiling;
   }
-  if (redis) teardown.add(shareRates(redis, delivery.rateLimits, log));
 
   const ports = { port, adminPort, davPort: dav?.port, control: control.self.address };
   const network = { origins, ports, clients, listener, certificates, admin, control, dav };
   const core = { plan, log, teardown, ...network, backEnds, directory, ownership, delivery };
   const broadcasts = await openBroadcasts(core);
   const bridge = lanes && (await openBridge(core, lanes));
-  const parts = { ...core, broadcasts, bridge, fanOut: await openFanOut(core) };
+  const notifyContext = notifyContextOf(core);
+  const notify = openNotify(core, notifyContext, manifest.version);
+  const rateLimits = [...delivery.rateLimits, ...(notify?.rateLimits ?? [])];
+  if (redis) teardown.add(shareRates(redis, rateLimits, log));
+  const parts = {
+    ...core,
+    broadcasts,
+    bridge,
+    notifyContext,
+    notify,
+    fanOut: await openFanOut(core),
+  };
   startServices(parts);
   observe(parts, meters, manifest.version);
   admin.pages.set('/metrics', scrape);

@@ -5,6 +5,7 @@ import type { Directory, Ownership } from '@belfry/cluster';
 import type { Delivery } from '@belfry/delivery';
 import type { FanOut } from '@belfry/fanout';
 import type { AdminServer, Clients, Listener } from '@belfry/listener';
+import type { Notify, NotifyContext } from '@belfry/notify';
 import type { Logger } from 'pino';
 import type { ControlPort } from '../control/control-port.ts';
 import type { Plan, ServiceOrigins } from '../planning/plan.ts';
@@ -36,4 +37,7 @@ export interface Parts {
   fanOut: FanOut | undefined;
   /** On a node that runs the bridge. */
   bridge: Bridge | undefined;
+  notifyContext: NotifyContext;
+  /** On a node that runs notify. */
+  notify: Notify | undefined;
 }

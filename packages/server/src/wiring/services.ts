@@ -23,7 +23,7 @@ function serviceContextOf({
 
 /** Only a node that runs the gateway or the DAV front takes part in their fan-out. */
 export async function openFanOut(
-  parts: Omit<Parts, 'fanOut' | 'broadcasts' | 'bridge'>,
+  parts: Omit<Parts, 'fanOut' | 'broadcasts' | 'bridge' | 'notify' | 'notifyContext'>,
 ): Promise<FanOut | undefined> {
   const { services, settings } = parts.plan;
   if (!services.includes('gateway') && !services.includes('dav')) return undefined;
@@ -39,6 +39,7 @@ export function startServices(parts: Parts): void {
     ingress: ingressRoutes,
     connection: connectionRoutes,
     receipt: receiptRoutes,
+    notify: () => parts.notify?.routes ?? [],
     gateway: ({ settings }) =>
       fanOut
         ? gatewayRoutes(

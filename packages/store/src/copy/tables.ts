@@ -20,6 +20,9 @@ export const localTables: readonly string[] = [
   'last_fold',
   'broadcast_lease',
   'bridge_claims',
+  'notify_count_changes',
+  'notify_notification_sums',
+  'notify_app_sums',
 ];
 
 /**

@@ -1,0 +1,24 @@
+import { Outbound } from '@belfry/fanout';
+import { startNotify, type Notify, type NotifyContext } from '@belfry/notify';
+import type { Parts } from './parts.ts';
+
+type Needs = Pick<Parts, 'plan' | 'log' | 'teardown' | 'origins' | 'backEnds' | 'delivery'>;
+
+/** Every node has one: the control calls for apps are answered wherever they are asked. */
+export function notifyContextOf(parts: Needs): NotifyContext {
+  const { plan, log, teardown, origins, backEnds, delivery } = parts;
+  const { settings } = plan;
+  const guard = teardown.closing(
+    new Outbound(settings.outboundAllow ?? [], settings.outboundTimeout),
+  );
+  return { database: backEnds.database, delivery, settings, origins, guard, log };
+}
+
+export function openNotify(
+  parts: Needs,
+  context: NotifyContext,
+  version: string,
+): Notify | undefined {
+  if (!parts.plan.services.includes('notify')) return undefined;
+  return parts.teardown.closing(startNotify(context, version));
+}

@@ -1,0 +1,16 @@
+import type { Delivery } from '@belfry/delivery';
+import type { Settings } from '@belfry/settings';
+import type { Database } from '@belfry/store';
+import type { Logger } from 'pino';
+
+/** What every part of notify is given. */
+export interface NotifyContext {
+  database: Database;
+  delivery: Delivery;
+  settings: Settings;
+  /** Where notify is reached, and where this Belfry's own endpoints are. */
+  origins: { notify: string; ingress: string };
+  /** Throws if `--outbound-allow` keeps Belfry from sending to the URL. */
+  guard: { check: (url: URL, field: string) => void };
+  log: Logger;
+}

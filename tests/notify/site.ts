@@ -1,0 +1,158 @@
+// A Belfry with push services to send to, and apps that call its API as a site's server would.
+import { adminJson } from '../support/belfry/admin.ts';
+import { deploy } from '../support/belfry/deployment.ts';
+import { Http } from '../support/clients/http.ts';
+import { PushService } from '../support/push-services/push-service.ts';
+import { until } from '../support/wait.ts';
+
+export const states = [
+  'pending',
+  'sent',
+  'delivered',
+  'opened',
+  'expired',
+  'gone',
+  'failed',
+  'replaced',
+  'cancelled',
+];
+
+/** Counts with every state, and 0 for those that are not given. */
+export function countsOf(some) {
+  return { ...Object.fromEntries(states.map((state) => [state, 0])), ...some };
+}
+
+export function userPath(user, rest = '') {
+  return `/users/${encodeURIComponent(user)}${rest}`;
+}
+
+/** One app's view of the API. */
+export class Site {
+  /** `node` runs notify. `app` has `apiKey` and `vapidPublicKey`. */
+  constructor(deployment, node, app) {
+    Object.assign(this, { deployment, node, http: new Http(deployment), ...app });
+  }
+
+  /** Makes an app through a node that runs notify. `flags` are those of `app create`. */
+  static async create(deployment, node, name, flags = undefined) {
+    flags ??= ['--site', 'https://shop.example.org', '--subject', 'mailto:push@example.org'];
+    const app = await adminJson(node, 'app', 'create', name, ...flags);
+    return new Site(deployment, node, { name, ...app });
+  }
+
+  /**
+   * Every call of the API goes through here. A `body` that is no string or Buffer is sent as JSON,
+   * and a `key` of null sends none. The path is sent as it is given.
+   */
+  async call(
+    method,
+    path,
+    body = undefined,
+    { headers = {}, key = this.apiKey, node = this.node } = {},
+  ) {
+    const isJson = body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body);
+    const response = await this.http.h2(method, node.origin, {
+      headers: {
+        ':path': `/api/v1${path}`,
+        ...(key !== null && { authorization: `Bearer ${key}` }),
+        ...(isJson && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+      body: isJson ? JSON.stringify(body) : body,
+    });
+    const hasJson = /json/.test(response.headers['content-type'] ?? '') && response.text !== '';
+    return { ...response, json: hasJson ? JSON.parse(response.text) : undefined };
+  }
+
+  /** The JSON of an answer that must have this status. */
+  async ask(status, method, path, body = undefined, options = {}) {
+    const response = await this.call(method, path, body, options);
+    if (response.status === status) return response.json;
+    throw new Error(`${method} ${path} got ${response.status}: ${response.text}`);
+  }
+
+  /** Gives a user a new subscription at a push service. Returns that, with its `id` hidden from JSON. */
+  async subscribe(user, service) {
+    const subscription = service.subscribe(this.vapidPublicKey);
+    const { id } = await this.ask(201, 'POST', userPath(user, '/subscriptions'), subscription);
+    return Object.defineProperty(subscription, 'id', { value: id });
+  }
+
+  /** Returns the notification's id. `to` may also be one user's id. */
+  async notify(to, content = {}, options = {}) {
+    const audience = typeof to === 'string' ? { users: [to] } : to;
+    const body = { to: audience, ...(!('payload' in content) && { body: 'Hello' }), ...content };
+    return (await this.ask(202, 'POST', '/notifications', body, options)).id;
+  }
+
+  read(id) {
+    return this.ask(200, 'GET', `/notifications/${id}`);
+  }
+
+  /** The notification, once it has all its deliveries and none is pending. */
+  done(id) {
+    return until(async () => {
+      const notification = await this.read(id);
+      return notification.state === 'done' && notification;
+    }, 'the notification to be done');
+  }
+
+  /** The notification, once its counts are these and 0 otherwise. */
+  counted(id, some) {
+    const wanted = countsOf(some);
+    return until(
+      async () => {
+        const notification = await this.read(id);
+        return (
+          states.every((state) => notification.counts[state] === wanted[state]) && notification
+        );
+      },
+      `the counts ${JSON.stringify(some)}`,
+    );
+  }
+
+  /** All items of a list, through all its pages. */
+  async all(path, query = {}) {
+    const items = [];
+    for (let after; ;) {
+      const page = await this.ask(
+        200,
+        'GET',
+        `${path}?${new URLSearchParams({ ...query, ...after })}`,
+      );
+      items.push(...page.items);
+      if (page.next === null) return items;
+      after = { after: page.next };
+    }
+  }
+
+  deliveries(id, query = {}) {
+    return this.all(`/notifications/${id}/deliveries`, query);
+  }
+}
+
+/**
+ * A Belfry that may send to the stand-ins, with one app. `split` has two nodes that run notify
+ * alone. Returns `{ deployment, nodes, site, service }`, where `service` stands in for FCM.
+ */
+export async function deployNotify(topology = 'single', settings = {}, options = {}) {
+  const service = await PushService.start('fcm');
+  const deployment = await deploy(
+    topology,
+    { outboundAllow: '127.0.0.1', ...settings },
+    {
+      counts: { ingress: 1, connection: 1, receipt: 1, notify: 2 },
+      ...options,
+      env: { NODE_EXTRA_CA_CERTS: service.caPath, ...options.env },
+    },
+  );
+  const nodes = deployment.notify.length > 0 ? deployment.notify : deployment.ingress;
+  return { deployment, nodes, service, site: await Site.create(deployment, nodes[0], 'shop') };
+}
+
+/** Checks a refusal that names a field, in `field` and in a detail that says what is expected. */
+export function expectFieldProblem(response, field, remedy, status = 400) {
+  expect({ status: response.status, field: response.json?.field }).toEqual({ status, field });
+  expect(response.json.detail).toContain(JSON.stringify(field));
+  expect(response.json.detail).toMatch(remedy);
+}
