@@ -35,6 +35,7 @@ export const tierOfPath = {
   'tests/fairness/disk': 'root',
   'tests/faults': 'cluster',
   'tests/faults/ledger': 'basic',
+  'tests/faults/notify-ledger': 'basic',
   'tests/image': 'image',
   'tests/install': 'install',
   'tests/interop': 'programs',

@@ -4,6 +4,7 @@ import { deploy } from '../support/belfry/deployment.ts';
 import { Http } from '../support/clients/http.ts';
 import { PushService } from '../support/push-services/push-service.ts';
 import { until } from '../support/wait.ts';
+import { Contract } from './contract.ts';
 
 export const states = [
   'pending',
@@ -42,7 +43,8 @@ export class Site {
 
   /**
    * Every call of the API goes through here. A `body` that is no string or Buffer is sent as JSON,
-   * and a `key` of null sends none. The path is sent as it is given.
+   * and a `key` of null sends none. The path is sent as it is given. It throws if the answer is not
+   * as the OpenAPI document describes it.
    */
   async call(
     method,
@@ -50,6 +52,7 @@ export class Site {
     body = undefined,
     { headers = {}, key = this.apiKey, node = this.node } = {},
   ) {
+    this.contract ??= await this.#readContract(node);
     const isJson = body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body);
     const response = await this.http.h2(method, node.origin, {
       headers: {
@@ -61,7 +64,16 @@ export class Site {
       body: isJson ? JSON.stringify(body) : body,
     });
     const hasJson = /json/.test(response.headers['content-type'] ?? '') && response.text !== '';
-    return { ...response, json: hasJson ? JSON.parse(response.text) : undefined };
+    const answer = { ...response, json: hasJson ? JSON.parse(response.text) : undefined };
+    const sent = isJson ? JSON.parse(JSON.stringify(body)) : undefined;
+    const breach = this.contract.breachOf({ method, path, sent }, answer);
+    if (!breach) return answer;
+    throw new Error(`${method} ${path} got ${answer.status}, and ${breach}: ${answer.text}`);
+  }
+
+  async #readContract({ origin }) {
+    const { text } = await this.http.h2('GET', `${origin}/api/v1/openapi.json`);
+    return new Contract(JSON.parse(text));
   }
 
   /** The JSON of an answer that must have this status. */
