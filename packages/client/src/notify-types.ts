@@ -53,6 +53,7 @@ export interface NotificationStatus {
   id: string;
   state: 'scheduled' | 'sending' | 'done' | 'cancelled';
   createdAt: string;
+  sendAt: string;
   /** Each delivery is in exactly one state. */
   counts: Record<DeliveryState, number>;
   /** The users of the audience who had no subscription. */
@@ -69,9 +70,7 @@ export interface Delivery {
   at: string;
 }
 
-export interface UserNotification {
-  id: string;
-  createdAt: string;
+export interface UserNotification extends Omit<NotificationStatus, 'counts' | 'noSubscription'> {
   deliveries: Delivery[];
 }
 

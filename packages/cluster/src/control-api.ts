@@ -23,7 +23,12 @@ export type Method =
   | 'ListBroadcasts'
   | 'SetBroadcast'
   | 'RemoveBroadcast'
-  | 'CreateApp';
+  | 'CreateApp'
+  | 'ListApps'
+  | 'AddAppKey'
+  | 'EndAppKey'
+  | 'RemoveApp'
+  | 'ImportSubscriptions';
 
 /** What a caller may give, and what the other side is given, with every default filled in. */
 export type RequestOf<M extends Method> = Parameters<ControlDefinition[M]['requestSerialize']>[0];
