@@ -1,4 +1,4 @@
-import { isPassing, request } from '../kept/errands.ts';
+import { request } from '../kept/errands.ts';
 import { BelfryError, step } from './errors.ts';
 
 /** Makes a request of Belfry, and returns the JSON of its answer. */
@@ -10,7 +10,7 @@ export function call<Answer>(url: string, init: RequestInit, limitMs: number): P
     if (code === 'token_expired') throw new BelfryError(code, body);
     if (response.status === 401) throw new BelfryError('token_invalid', body);
     throw new BelfryError(
-      isPassing(response) ? 'belfry_unreachable' : 'belfry_refused',
+      response.status >= 500 ? 'belfry_unreachable' : 'belfry_refused',
       body,
       detail,
     );

@@ -1,8 +1,13 @@
 export interface Content {
   title: string;
   options: NotificationOptions & { data: object; image?: string; renotify?: boolean };
+}
+
+export interface OwnContent extends Content {
+  /** The same for each copy of one delivery, and for no other. */
+  report: string;
   /** Whether the browser shows it by itself, unless the worker shows something. */
-  isProposed?: boolean;
+  isProposed: boolean;
 }
 
 /** What a notification that this worker shows has as `data.belfry`. */
@@ -21,12 +26,12 @@ export function marksOf(data: unknown): Marks | undefined {
 }
 
 /** The content of a push from Belfry. Safari gives it already parsed, as `event.notification`. */
-export function ownContent(event: PushEvent): Content | undefined {
+export function ownContent(event: PushEvent): OwnContent | undefined {
   const proposed = fieldsOf(event).notification;
   const fields = fieldsOf(proposed ?? jsonOf(event).notification);
   const report = marksOf(fields.data)?.report;
   if (!report) return undefined;
-  return { ...contentOf(fields, '', report, report), isProposed: Boolean(proposed) };
+  return { ...contentOf(fields, '', report, report), report, isProposed: Boolean(proposed) };
 }
 
 /** The best that can be made of any other push: JSON of the usual shapes, text, or nothing. */

@@ -1,6 +1,6 @@
 import { change, read } from '../kept/storage.ts';
 import { warn, within } from '../kept/waiting.ts';
-import { marksOf, type Content } from './content.ts';
+import type { Content, OwnContent } from './content.ts';
 
 const maxRemembered = 500;
 /** Past this, showing a notification twice is the lesser harm. */
@@ -25,35 +25,38 @@ export class Display {
   }
 
   /** Rejects if it is not shown. */
-  showOnce(content: Content): Promise<void> {
+  showOnce(content: OwnContent): Promise<void> {
     const shown = this.#showing.then(() => this.#showIfNew(content));
     this.#showing = within(recallWithinMs, shown).catch(warn);
     return shown;
   }
 
   /** Must be called as the event is dispatched, before the site's listeners have it. */
-  async showUnlessSiteDoes({ title, options }: Content, event: PushEvent): Promise<void> {
+  showUnlessSiteDoes({ title, options }: Content, event: PushEvent): void {
     const before = this.#shownBySite;
-    const work: Promise<unknown>[] = [];
+    const siteWork: Promise<unknown>[] = [];
     const waitUntil = event.waitUntil.bind(event);
     event.waitUntil = (promise: Promise<unknown>) => {
-      work.push(promise);
+      siteWork.push(promise);
       waitUntil(promise);
     };
-    // A promise that is already settled would go on before the next listener has run.
-    await new Promise((resolve) => setTimeout(resolve));
-    await within(siteWithinMs, Promise.allSettled(work)).catch(warn);
-    if (this.#shownBySite === before) await this.#show(title, options);
+    // A timer, since a promise that is already settled would go on before the next listener runs.
+    const dispatched = new Promise((resolve) => setTimeout(resolve));
+    waitUntil(
+      dispatched.then(async () => {
+        await within(siteWithinMs, Promise.allSettled(siteWork)).catch(warn);
+        if (this.#shownBySite === before) await this.#show(title, options);
+      }),
+    );
   }
 
-  async #showIfNew({ title, options, isProposed }: Content): Promise<void> {
-    const id = marksOf(options.data)?.report ?? '';
+  async #showIfNew({ title, options, report, isProposed }: OwnContent): Promise<void> {
     const shown = await within(recallWithinMs, read('shown')).catch(warn);
-    if (shown?.includes(id)) return;
+    if (shown?.includes(report)) return;
     // If Safari does not take this in the place of what it proposed, it shows that.
     await this.#show(title, options).catch((error: unknown) => {
       if (!isProposed) throw error;
     });
-    await change('shown', (all) => [...all, id].slice(-maxRemembered)).catch(warn);
+    await change('shown', (all) => [...all, report].slice(-maxRemembered)).catch(warn);
   }
 }

@@ -1,26 +1,38 @@
-import { CatchingUp } from './catching-up.ts';
+import { runErrands, sendErrand } from '../kept/errands.ts';
+import { warn, within } from '../kept/waiting.ts';
 import { openPage } from './click.ts';
 import { foreignContent, marksOf, ownContent } from './content.ts';
 import { Display } from './display.ts';
+import { renew } from './renewal.ts';
+import { Retrying } from './retrying.ts';
+
+/** A browser may keep the next push back until this one's event has ended. */
+const reportWithinMs = 3_000;
 
 /**
  * What is Belfry's goes no further than these listeners, so that a site's own do not show or open
  * it a second time.
  */
 export function listen(worker: ServiceWorkerGlobalScope): void {
-  const display = new Display(worker.registration);
-  const catchingUp = new CatchingUp(worker.registration);
+  const { registration } = worker;
+  const display = new Display(registration);
+  const errands = new Retrying(registration, 'belfry-errands', runErrands);
+  const renewal = new Retrying(registration, 'belfry-renewal', () => renew(registration));
+
+  /** Also sends the reports that still wait. A notification that is not Belfry's has no `url`. */
+  async function report(url: string | undefined, event: 'delivered' | 'opened'): Promise<void> {
+    // With no content type of its own, the request needs no preflight.
+    const init = { method: 'POST', body: JSON.stringify({ event }) };
+    const sending = Promise.all([runErrands(), !url || sendErrand(url, init)]);
+    const settled = sending.then((sent) => (sent.includes(false) ? errands.runLater() : undefined));
+    await within(reportWithinMs, settled).catch(warn);
+  }
 
   worker.addEventListener('push', (event) => {
     const own = ownContent(event);
-    if (own) event.stopImmediatePropagation();
-    const shown = own
-      ? display.showOnce(own)
-      : display.showUnlessSiteDoes(foreignContent(event, worker.location.host), event);
-    const report = own && marksOf(own.options.data)?.report;
-    // Not `event.waitUntil`, which may by now be watched for what the site does.
-    const reported = shown.then(() => catchingUp.report(report, 'delivered'));
-    ExtendableEvent.prototype.waitUntil.call(event, reported);
+    if (!own) return display.showUnlessSiteDoes(foreignContent(event, worker.location.host), event);
+    event.stopImmediatePropagation();
+    event.waitUntil(display.showOnce(own).then(() => report(own.report, 'delivered')));
   });
 
   worker.addEventListener('notificationclick', (event) => {
@@ -29,15 +41,14 @@ export function listen(worker: ServiceWorkerGlobalScope): void {
     event.stopImmediatePropagation();
     event.notification.close();
     // Side by side: a browser lets a worker open a window only for a moment after the click.
-    event.waitUntil(catchingUp.report(marks.report, 'opened'));
+    event.waitUntil(report(marks.report, 'opened'));
     event.waitUntil(openPage(worker, marks.navigate));
   });
 
-  worker.addEventListener('pushsubscriptionchange', (event) => event.waitUntil(catchingUp.run()));
+  worker.addEventListener('pushsubscriptionchange', (event) => event.waitUntil(renewal.run()));
 
-  worker.addEventListener('sync', (event) => {
-    if ('tag' in event && event.tag === CatchingUp.syncTag && event instanceof ExtendableEvent) {
-      event.waitUntil(catchingUp.runForSync());
-    }
+  worker.addEventListener('sync', (untyped) => {
+    const event = untyped as ExtendableEvent & { tag: string };
+    event.waitUntil(Promise.all([errands.sync(event.tag), renewal.sync(event.tag)]));
   });
 }
