@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { idOf, newToken } from '@belfry/protocol';
-import jsQR from 'jsqr';
 import { admin, adminJson } from '../support/belfry/admin.ts';
 import { belfry } from '../support/belfry/command.ts';
 import { call } from '../support/belfry/control.ts';
@@ -8,26 +7,12 @@ import { deploy, onEachTopology } from '../support/belfry/deployment.ts';
 import { expectProblem } from '../support/checks/expect-problem.ts';
 import { Http } from '../support/clients/http.ts';
 import { eventMonitor } from '../support/clients/monitors.ts';
+import { scanQrCode } from '../support/clients/qr-code.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { Socket } from '../support/clients/socket.ts';
 import { inParallel, until } from '../support/wait.ts';
 
 const subscribeToken = 'open-sesame-open-sesame';
-
-/** Reads half blocks as a camera would: light where they are drawn. */
-function scan(output) {
-  const lines = output.split('\n').filter((line) => /^[█▀▄ ]+$/.test(line));
-  const rows = lines.flatMap((line) =>
-    ['█▀', '█▄'].map((lit) => [...line].map((one) => lit.includes(one))),
-  );
-  const scale = 4;
-  const [width, height] = [rows[0].length * scale, rows.length * scale];
-  const pixels = Uint8ClampedArray.from({ length: 4 * width * height }, (_, at) => {
-    const [x, y] = [(at >> 2) % width, (at >> 2) / width].map((one) => Math.floor(one / scale));
-    return rows[y][x] ? 255 : 0;
-  });
-  return jsQR(pixels, width, height, { inversionAttempts: 'dontInvert' })?.data;
-}
 
 /** As the command does it, without the start of a process. */
 async function invite(node, name) {
@@ -56,7 +41,7 @@ onEachTopology({ inviteOnly: true, subscribeToken, subscribeRate: 0 }, (deployme
     expect(url).toBe(`${first.origin}/?token=${token}`);
     expect(stdout).toContain(url.replace('https', 'wss'));
     expect(stdout).not.toContain('Warning');
-    expect(scan(stdout)).toBe(url);
+    expect(scanQrCode(stdout)).toBe(url);
 
     expect(await (await greet(second, token)).register()).toMatchObject({ status: 200 });
     expect((await subscribe(second, token)).status).toBe(201);

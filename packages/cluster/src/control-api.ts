@@ -23,6 +23,7 @@ export type Method =
   | 'ListBroadcasts'
   | 'SetBroadcast'
   | 'RemoveBroadcast'
+  | 'MakeLink'
   | 'CreateApp'
   | 'ListApps'
   | 'AddAppKey'

@@ -45,6 +45,7 @@ export const catalogue = {
   vapid_key_mismatch: { status: 403, title: 'The subscription is restricted to another key' },
   destination_refused: { status: 403, title: 'Belfry may not send to this URL' },
   precondition_failed: { status: 403, title: 'A precondition of WebDAV-Push is not met' },
+  api_key_in_page: { status: 403, title: 'An API key was sent by a page' },
   token_refused: { status: 403, title: 'The credentials do not allow this request' },
   not_found: { status: 404, title: 'There is no such route' },
   subscription_not_found: { status: 404, title: 'The subscription does not exist' },

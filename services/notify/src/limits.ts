@@ -20,6 +20,7 @@ export const limits = {
   depth: 32,
   pageSize: 1_000,
   userTokenSeconds: 3_600,
+  linkSeconds: 30 * 86_400,
   /** For each client address, with bursts of ten times as many. */
   wrongKeysPerSecond: 1,
 } as const;

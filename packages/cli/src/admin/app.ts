@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { table } from '../table.ts';
 import { parseVapidPair } from '../vapid-pair.ts';
 import { formatImported, importFile, type ImportFlags } from './app-import.ts';
+import { addLinkCommand } from './app-link.ts';
 import type { Ask, Call } from './ask.ts';
 import { timeOf } from './format.ts';
 
@@ -80,6 +81,8 @@ export function addAppCommands(admin: Command, ask: Ask): void {
         formatImported,
       ),
     );
+
+  addLinkCommand(app, ask);
 }
 
 /** An API key is made here, and only its hash is sent. */

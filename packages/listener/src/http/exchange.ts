@@ -44,6 +44,8 @@ export abstract class Exchange {
   refusedWith: number | undefined;
   /** The router sets it before anything can refuse the request. */
   wording: Wording | undefined;
+  /** Whether pages of other origins may read the response. A route may take that back. */
+  crossOrigin = true;
   readonly #query: string;
 
   constructor(site: Site, method: string, target: string, headers: RequestHeaders) {
@@ -120,6 +122,10 @@ export abstract class Exchange {
   ): OutgoingHttpHeaders {
     // Several times faster than a spread, on Node 20.
     const all: OutgoingHttpHeaders = Object.assign({}, this.site.headers, headers);
+    if (!this.crossOrigin) {
+      delete all['access-control-allow-origin'];
+      delete all['access-control-expose-headers'];
+    }
     if (body !== undefined && status !== 204) all['content-length'] = Buffer.byteLength(body);
     return all;
   }

@@ -4,6 +4,7 @@ import { formatHolder, parseHolder, type Holder } from '@belfry/delivery';
 import { clientKey } from '@belfry/listener';
 import { nobody, takeCensus } from '@belfry/store';
 import { broadcastHandlers } from '../wiring/broadcasts.ts';
+import { linkHandlers } from './app-links.ts';
 import { appHandlers } from './apps.ts';
 import type { Controlled } from './controlled.ts';
 import { deviceHandlers, invitationHandlers } from './devices/handlers.ts';
@@ -35,6 +36,7 @@ export function controlHandlers(node: Controlled): ControlHandlers {
     ...invitationHandlers(node),
     ...broadcastHandlers(node.broadcasts),
     ...appHandlers(node.notifyContext),
+    ...linkHandlers(node.notifyContext),
     Activity: ({ holders }) => activity(holders),
     Describe: () => node.describe(),
     History: ({ stepSeconds }) => node.history(stepSeconds),

@@ -8,6 +8,7 @@ import type { NotifyContext } from '../context.ts';
 import { limits } from '../limits.ts';
 import { readUserToken, userTokenPrefix } from '../users/tokens.ts';
 import type { Access, Callers } from './operation.ts';
+import { isFromPage, keyInPage } from './pages.ts';
 
 type Caller = Callers['key or token'];
 
@@ -31,6 +32,7 @@ export class Doorkeeper {
     if (access === 'none') return undefined;
     const caller = await this.#identify(exchange, access);
     if (!caller.token) {
+      if (isFromPage(exchange)) throw keyInPage();
       if (access === 'token') throw refused("This takes a user's token, and not an API key.");
     } else if (access === 'key') {
       throw refused("A user's token can only add and remove subscriptions. Use the API key.");

@@ -47,6 +47,8 @@ export interface Operation<
   /** Under `/api/v1`. Each `{name}` takes one segment. */
   path: string;
   access: Kind;
+  /** Whether CORS is open on its path. Unless this says otherwise, it is where a token is taken. */
+  forPages?: boolean;
   /** Without it, the OpenAPI document leaves the operation out. */
   described?: {
     id: string;

@@ -1,11 +1,12 @@
 import type { Tracing } from '@belfry/delivery';
-import { answerOptions, type Exchange, type Route } from '@belfry/listener';
+import type { Exchange, Route } from '@belfry/listener';
 import { Problem } from '@belfry/protocol';
 import type * as z from 'zod';
 import { readBody } from './body.ts';
 import type { Doorkeeper } from './doorkeeper.ts';
 import { FieldProblem, parseFields } from './fields.ts';
 import { apiPath, type Operation } from './operation.ts';
+import { answerOptionsOf, isForPages } from './pages.ts';
 
 const jsonHeaders = { 'content-type': 'application/json', 'cache-control': 'no-store' };
 
@@ -22,13 +23,14 @@ export function apiRoute(
 
   async function dispatch(exchange: Exchange): Promise<void> {
     const resource = resources.find(({ pattern }) => pattern.test(exchange.path));
+    exchange.crossOrigin = resource?.offered.some(isForPages) ?? false;
     if (!resource) throw notFound();
     const { pattern, offered } = resource;
     const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
     const operation = offered.find((one) => one.method === method);
     if (operation) return perform(operation, exchange, pattern.exec(exchange.path)?.groups ?? {});
     const allow = [...offered.map((one) => one.method), 'OPTIONS'].join(', ');
-    if (method === 'OPTIONS') return answerOptions(exchange, allow);
+    if (method === 'OPTIONS') return answerOptionsOf(exchange, offered, allow);
     throw new Problem('method_not_allowed', `This resource takes ${allow}.`, {
       headers: { allow },
     });
