@@ -18,10 +18,11 @@ const allowed = {
   'packages/embedded-postgres': [...base, 'file-owner', 'store'],
   'packages/delivery': [...base, 'store', 'cluster'],
   'packages/broadcasts': [...base, 'store', 'cluster'],
-  'packages/fanout': [...base, 'store', 'delivery'],
+  'packages/outbound': [...base, 'store'],
+  'packages/fanout': [...base, 'store', 'delivery', 'outbound'],
   'packages/console': ['protocol', 'settings', 'certificates', 'listener', 'delivery'],
   'packages/shared-routes': [...serving, 'broadcasts'],
-  'services/bridge': [...serving, 'tasks', 'store', 'fanout'],
+  'services/bridge': [...serving, 'tasks', 'store', 'outbound'],
   'services/notify': [...serving, 'tasks', 'store', 'cluster', 'outbound'],
   'services/(?!bridge|notify)[^/]+': [...serving, 'fanout'],
 };

@@ -299,6 +299,9 @@ importers:
       '@belfry/delivery':
         specifier: workspace:*
         version: link:../delivery
+      '@belfry/outbound':
+        specifier: workspace:*
+        version: link:../outbound
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -308,18 +311,12 @@ importers:
       '@belfry/tasks':
         specifier: workspace:*
         version: link:../tasks
-      ipaddr.js:
-        specifier: ^2.5.0
-        version: 2.5.0
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0
-      web-push:
-        specifier: ^4.0.0
-        version: 4.0.0
 
   packages/file-owner: {}
 
@@ -340,6 +337,27 @@ importers:
       ipaddr.js:
         specifier: ^2.5.0
         version: 2.5.0
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+
+  packages/outbound:
+    dependencies:
+      '@belfry/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      '@belfry/store':
+        specifier: workspace:*
+        version: link:../store
+      '@belfry/tasks':
+        specifier: workspace:*
+        version: link:../tasks
+      ipaddr.js:
+        specifier: ^2.5.0
+        version: 2.5.0
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -400,6 +418,9 @@ importers:
       '@belfry/notify':
         specifier: workspace:*
         version: link:../../services/notify
+      '@belfry/outbound':
+        specifier: workspace:*
+        version: link:../outbound
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -537,12 +558,12 @@ importers:
       '@belfry/delivery':
         specifier: workspace:*
         version: link:../../packages/delivery
-      '@belfry/fanout':
-        specifier: workspace:*
-        version: link:../../packages/fanout
       '@belfry/listener':
         specifier: workspace:*
         version: link:../../packages/listener
+      '@belfry/outbound':
+        specifier: workspace:*
+        version: link:../../packages/outbound
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol

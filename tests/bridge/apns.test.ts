@@ -1,5 +1,6 @@
 import { jest } from '@jest/globals';
 import { urgencies } from '@belfry/protocol';
+import { retryDelay } from '../../packages/outbound/src/index.ts';
 import { apnsUrl } from '../../services/bridge/src/apns/apns.ts';
 import { until } from '../support/wait.ts';
 import { ApnsStandIn, apnsStatuses, newApnsToken } from './apns-stand-in.ts';
@@ -8,8 +9,7 @@ import { handoverFor, openProvider } from './provider-kit.ts';
 const taken = { result: 'taken', whole: true };
 const minute = 60_000;
 let standIn, provider, aheadMs;
-const send = (changes = {}, attempt = 1) =>
-  provider.send(handoverFor(newApnsToken(), changes), attempt);
+const send = (changes = {}) => provider.send(handoverFor(newApnsToken(), changes));
 const sendMany = (count) => Promise.all(Array.from({ length: count }, () => send()));
 const sent = async (changes = {}) => {
   expect(await send(changes)).toEqual(taken);
@@ -95,12 +95,12 @@ describe('an answer', () => {
     dead: 'ExpiredToken Unregistered',
     refused: `BadCollapseId BadExpirationDate BadMessageId BadPriority DuplicateHeaders
       MissingDeviceToken PayloadEmpty PayloadTooLarge`,
-    'misconfigured device': 'BadDeviceToken DeviceTokenNotForTopic',
-    'misconfigured provider': `BadTopic MissingTopic TopicDisallowed InvalidPushType BadCertificate
+    'misconfigured endpoint': 'BadDeviceToken DeviceTokenNotForTopic',
+    'misconfigured destination': `BadTopic MissingTopic TopicDisallowed InvalidPushType BadCertificate
       BadCertificateEnvironment BadEnvironmentKeyIdInToken ExpiredProviderToken Forbidden
       InvalidProviderToken MissingProviderToken UnrelatedKeyIdInToken BadPath MethodNotAllowed`,
-    'busy device': 'IdleTimeout TooManyRequests InternalServerError ServiceUnavailable Shutdown',
-    'busy provider': 'TooManyProviderTokenUpdates',
+    'busy endpoint': 'IdleTimeout TooManyRequests InternalServerError ServiceUnavailable Shutdown',
+    'busy destination': 'TooManyProviderTokenUpdates',
   };
 
   test.each(Object.entries(apnsStatuses))('%s (%d) has its meaning', async (reason, status) => {
@@ -108,6 +108,7 @@ describe('an answer', () => {
     const answer = await send();
     const meaning = [answer.result, answer.scope ?? []].flat().join(' ');
     expect(meanings[meaning].split(/\s+/)).toContain(reason);
+    expect('blamesToken' in answer).toBe(meaning === 'misconfigured endpoint');
     expect(answer.reason).toContain(`APNs answered ${status} ${reason}`);
     stop();
     expect(await send()).toEqual(taken);
@@ -127,10 +128,8 @@ describe('an answer', () => {
   test('of 5xx means a wait of 15 minutes, unless the message would not outlive that', async () => {
     standIn.answer('ServiceUnavailable');
     expect((await send({ secondsLeft: 3_600 })).afterSeconds).toBe(900);
-    const waits = [];
-    for (const attempt of [1, 2, 3, 50]) {
-      waits.push((await send({ secondsLeft: 900 }, attempt)).afterSeconds);
-    }
+    const answer = await send({ secondsLeft: 900 });
+    const waits = [1, 2, 3, 50].map((attempt) => retryDelay(attempt, answer));
     const withinJitter = (least, index) => waits[index] >= least && waits[index] <= least * 1.25;
     expect([10, 20, 40, 60].map(withinJitter)).toEqual(Array(4).fill(true));
   });
@@ -138,7 +137,7 @@ describe('an answer', () => {
   test('with a reason that is new removes nobody and drops nothing', async () => {
     for (const status of [400, 410]) {
       standIn.answer({ status, body: '{"reason":"SomethingNew"}' }, { times: 1 });
-      expect(await send()).toMatchObject({ result: 'misconfigured', scope: 'device' });
+      expect(await send()).toMatchObject({ result: 'misconfigured', scope: 'endpoint' });
     }
   });
 
@@ -158,7 +157,7 @@ describe('a wrong setting', () => {
     use(fields);
     expect(await send()).toEqual({
       result: 'misconfigured',
-      scope: 'provider',
+      scope: 'destination',
       reason: expect.stringMatching(new RegExp(`check.*${field}`)),
     });
   });
@@ -272,7 +271,11 @@ describe('the token', () => {
     await sent();
     aheadMs = 40 * minute;
     standIn.skewMs = 25 * minute;
-    expect(await send()).toMatchObject({ result: 'busy', afterSeconds: 1 });
+    expect(await send()).toEqual({
+      result: 'busy',
+      scope: 'destination',
+      reason: expect.any(String),
+    });
     expect((await sent()).connection).toBe(2);
   });
 

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { jest } from '@jest/globals';
 import { urgencies } from '@belfry/protocol';
+import { retryDelay } from '../../packages/outbound/src/index.ts';
 import { fcmUrl } from '../../services/bridge/src/fcm/fcm.ts';
-import { inParallel, until } from '../support/wait.ts';
+import { until } from '../support/wait.ts';
 import { badField, fcmError, FcmStandIn, fcmStatuses } from './fcm-stand-in.ts';
 import { googleError, newFcmToken } from './fcm-stand-in.ts';
 import { handoverFor, openProvider } from './provider-kit.ts';
@@ -10,8 +11,7 @@ import { handoverFor, openProvider } from './provider-kit.ts';
 const taken = { result: 'taken', whole: true };
 const minute = 60_000;
 let standIn, provider, aheadMs;
-const send = (changes = {}, attempt = 1) =>
-  provider.send(handoverFor(newFcmToken(), changes), attempt);
+const send = (changes = {}) => provider.send(handoverFor(newFcmToken(), changes));
 const sent = async (changes = {}) => {
   expect(await send(changes)).toEqual(taken);
   return standIn.taken.at(-1);
@@ -78,13 +78,13 @@ describe('a request', () => {
 describe('an answer', () => {
   const meanings = {
     INVALID_ARGUMENT: 'refused',
-    THIRD_PARTY_AUTH_ERROR: 'misconfigured device',
-    SENDER_ID_MISMATCH: 'misconfigured device',
+    THIRD_PARTY_AUTH_ERROR: 'misconfigured endpoint',
+    SENDER_ID_MISMATCH: 'misconfigured endpoint',
     UNREGISTERED: 'dead',
-    QUOTA_EXCEEDED: 'busy device',
-    INTERNAL: 'busy device',
-    UNAVAILABLE: 'busy device',
-    UNSPECIFIED_ERROR: 'busy device',
+    QUOTA_EXCEEDED: 'busy unclear',
+    INTERNAL: 'busy unclear',
+    UNAVAILABLE: 'busy unclear',
+    UNSPECIFIED_ERROR: 'busy unclear',
   };
 
   test.each(Object.keys(fcmStatuses))('%s has its meaning', async (code) => {
@@ -96,13 +96,13 @@ describe('an answer', () => {
   });
 
   test.each([
-    ['a 404 without the code', googleError(404, 'NOT_FOUND'), 'misconfigured provider'],
-    ['a 403 without a code', googleError(403, 'PERMISSION_DENIED'), 'misconfigured provider'],
-    ['a 400 that blames nothing', googleError(400, 'INVALID_ARGUMENT'), 'misconfigured device'],
-    ['a 400 that names a field', badField('message.token'), 'refused'],
-    ['an empty 502', { status: 502 }, 'busy device'],
-    ['a 429 in HTML', { status: 429, body: '<html>' }, 'busy device'],
-    ['details of a wrong shape', googleError(404, 7, null, [null, 1]), 'misconfigured provider'],
+    ['a 404 without the code', googleError(404, 'NOT_FOUND'), 'misconfigured destination'],
+    ['a 403 without a code', googleError(403, 'PERMISSION_DENIED'), 'misconfigured destination'],
+    ['a 400 that blames nothing', googleError(400, 'INVALID_ARGUMENT'), 'misconfigured endpoint'],
+    ['a 400 that names a field', badField('message.android.ttl'), 'refused'],
+    ['an empty 502', { status: 502 }, 'busy unclear'],
+    ['a 429 in HTML', { status: 429, body: '<html>' }, 'busy unclear'],
+    ['details of a wrong shape', googleError(404, 7, null, [null, 1]), 'misconfigured destination'],
   ])('as %s removes nobody', async (_, reply, meaning) => {
     standIn.answer(reply);
     expect(meaningOf(await send())).toBe(meaning);
@@ -121,9 +121,9 @@ describe('an answer', () => {
     '%s with Retry-After %s at attempt %d waits %d s',
     async (code, retryAfter, attempt, least) => {
       standIn.answer(code, { retryAfter });
-      const { afterSeconds } = await send({}, attempt);
-      expect(afterSeconds).toBeGreaterThanOrEqual(least);
-      expect(afterSeconds).toBeLessThanOrEqual(least * 1.25);
+      const seconds = retryDelay(attempt, await send());
+      expect(seconds).toBeGreaterThanOrEqual(least);
+      expect(seconds).toBeLessThanOrEqual(least * 1.25);
     },
   );
 
@@ -133,26 +133,18 @@ describe('an answer', () => {
     expect(standIn.taken.map(({ data }) => Object.keys(data))).toEqual([['chid', 'ver', 'url']]);
   });
 
-  test('holds up one device, until five in a row show an outage', async () => {
-    const scopes = (tokens) =>
-      inParallel(
-        tokens.length,
-        1,
-        async (index) => (await send({ deviceToken: tokens[index] })).scope,
-      );
-    const stop = standIn.answer('UNAVAILABLE');
-    expect(await scopes(Array(6).fill(newFcmToken()))).toEqual(Array(6).fill('device'));
-    const others = await scopes(Array.from({ length: 4 }, newFcmToken));
-    expect(others).toEqual(['device', 'device', 'device', 'provider']);
-    stop();
-    expect(await send()).toEqual(taken);
-    standIn.answer('UNAVAILABLE');
-    expect(await scopes([newFcmToken()])).toEqual(['device']);
+  test.each([
+    fcmError('INVALID_ARGUMENT', 'The registration token is not a valid FCM registration token'),
+    googleError(400, 'INVALID_ARGUMENT', 'Invalid registration token'),
+    badField('message.token'),
+  ])('that the token is not valid blames the token: $body', async (reply) => {
+    standIn.answer(reply);
+    expect(await send()).toMatchObject({ scope: 'endpoint', blamesToken: true });
   });
 
   test('to a wrong project is a fault of the settings', async () => {
     use({ projectId: 'another-project' });
-    expect(meaningOf(await send())).toBe('misconfigured provider');
+    expect(meaningOf(await send())).toBe('misconfigured destination');
   });
 });
 
@@ -178,7 +170,7 @@ describe('the access token', () => {
     aheadMs = 50 * minute;
     await sent();
     aheadMs = 61 * minute;
-    expect(await send()).toMatchObject({ result: 'busy', scope: 'provider', afterSeconds: 120 });
+    expect(await send()).toMatchObject({ result: 'busy', scope: 'destination', afterSeconds: 120 });
     standIn.tokenAnswer = undefined;
     await sent();
     expect(standIn.violations).toEqual([]);
@@ -187,14 +179,18 @@ describe('the access token', () => {
   test('is replaced when FCM no longer accepts it', async () => {
     await sent();
     standIn.revokeTokens();
-    expect(await send()).toMatchObject({ result: 'busy', afterSeconds: 1 });
+    expect(await send()).toEqual({
+      result: 'busy',
+      scope: 'destination',
+      reason: expect.any(String),
+    });
     await sent();
     expect(standIn.tokenRequests).toBe(2);
   });
 
   test('is a fault of the settings if it never worked', async () => {
     standIn.answer(googleError(401, 'UNAUTHENTICATED'));
-    expect(meaningOf(await send())).toBe('misconfigured provider');
+    expect(meaningOf(await send())).toBe('misconfigured destination');
   });
 
   test('is refused to a key that Google does not know, which the reason says', async () => {
@@ -203,7 +199,7 @@ describe('the access token', () => {
     use({ serviceAccountFile: standIn.write('deleted.json', text) });
     expect(await send()).toEqual({
       result: 'misconfigured',
-      scope: 'provider',
+      scope: 'destination',
       reason: expect.stringMatching(/400 invalid_grant \(check serviceAccountFile/),
     });
     expect(standIn.requests).toBe(0);
@@ -211,6 +207,6 @@ describe('the access token', () => {
 
   test.each(['<html>', '{}', '{"access_token":"a\\r\\nb: c"}'])('is not %s', async (body) => {
     standIn.tokenAnswer = { status: 200, body };
-    expect([meaningOf(await send()), standIn.requests]).toEqual(['misconfigured provider', 0]);
+    expect([meaningOf(await send()), standIn.requests]).toEqual(['misconfigured destination', 0]);
   });
 });

@@ -11,7 +11,7 @@ describe.each([
   ['fcm', FcmStandIn, newFcmToken, 2_950],
 ])('%s', (name, Kind, newToken, surelyFits) => {
   let standIn, provider;
-  const send = (changes = {}) => provider.send(handoverFor(newToken(), changes), 1);
+  const send = (changes = {}) => provider.send(handoverFor(newToken(), changes));
   const sendMany = (count) => Promise.all(Array.from({ length: count }, () => send()));
 
   beforeAll(async () => (standIn = await Kind.start()));
@@ -31,7 +31,7 @@ describe.each([
       { headers: { ...older, content_type: 'a/b' } },
       { body: Buffer.of() },
     ].map((changes) => handoverFor(newToken(), changes));
-    for (const handover of handovers) expect(await provider.send(handover, 1)).toEqual(taken);
+    for (const handover of handovers) expect(await provider.send(handover)).toEqual(taken);
 
     const [first, second, third] = handovers.map(({ channelId, messageId, body }) => ({
       chid: channelId,
@@ -53,9 +53,7 @@ describe.each([
     const handovers = sizes.map((size) =>
       handoverFor(newToken(), { headers, body: randomBytes(size) }),
     );
-    const answers = await inParallel(sizes.length, 8, (index) =>
-      provider.send(handovers[index], 1),
-    );
+    const answers = await inParallel(sizes.length, 8, (index) => provider.send(handovers[index]));
 
     const fitting = answers.findIndex(({ whole }) => !whole);
     expect(fitting).toBeGreaterThan(0);
@@ -86,10 +84,11 @@ describe.each([
     const cutOff = send();
     await until(() => standIn.held === 1);
     await standIn.close();
-    expect(await cutOff).toMatchObject({ result: 'busy', scope: 'provider' });
+    expect(await cutOff).toMatchObject({ result: 'busy', scope: 'unclear' });
     for (const answer of await sendMany(3)) {
       expect(answer).toMatchObject({
         result: 'busy',
+        scope: 'destination',
         reason: expect.stringMatching(/ECONNREFUSED/),
       });
     }
@@ -101,7 +100,7 @@ describe.each([
     provider = openProvider(name, { ...standIn.fields, caFile: undefined });
     expect(await send()).toEqual({
       result: 'misconfigured',
-      scope: 'provider',
+      scope: 'destination',
       reason: expect.stringMatching(/certificate.*caFile/),
     });
     expect(standIn.requests).toBe(0);
@@ -111,14 +110,13 @@ describe.each([
     'takes no word from a stranger who answers %d',
     async (status) => {
       standIn.answer({ status, body: '<html>Hello</html>' });
-      expect(await send()).toMatchObject({ result: 'misconfigured', scope: 'provider' });
+      expect(await send()).toMatchObject({ result: 'misconfigured', scope: 'destination' });
     },
   );
 
-  test('turns away what is beyond its bound, and ends the rest when it closes', async () => {
+  test('ends what waits when it closes', async () => {
     // Nothing has been answered yet, so these wait for a connection or a token.
     const answers = sendMany(1_024);
-    expect(await send()).toMatchObject({ result: 'busy', reason: '1024 requests are unanswered' });
     await provider.close();
     expect(new Set((await answers).map(({ result }) => result))).toEqual(new Set(['busy']));
     expect(await send()).toMatchObject({ result: 'busy', reason: 'The bridge is closing' });
@@ -140,15 +138,15 @@ test('gives up on providers that hang, and holds up no other app meanwhile', asy
     const deviceToken = newToken();
     standIn.hang({ deviceToken });
     let isOver = false;
-    const hung = Promise.all([0, 1].map(() => slow.send(handoverFor(deviceToken), 1)));
+    const hung = Promise.all([0, 1].map(() => slow.send(handoverFor(deviceToken))));
     void hung.then(() => (isOver = true));
     await until(() => standIn.held > 0);
-    expect(await other.send(handoverFor(newToken()), 1)).toEqual(taken);
+    expect(await other.send(handoverFor(newToken()))).toEqual(taken);
     expect(isOver).toBe(false);
     for (const answer of await hung) {
       expect(answer).toMatchObject({ result: 'busy', reason: expect.stringMatching(/in time/) });
     }
-    expect(await slow.send(handoverFor(newToken()), 1)).toEqual(taken);
+    expect(await slow.send(handoverFor(newToken()))).toEqual(taken);
   };
   await Promise.all([check('apns', apple, newApnsToken), check('fcm', google, newFcmToken)]);
 });

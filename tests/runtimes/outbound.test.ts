@@ -5,8 +5,8 @@ import { Recorder } from '../support/servers/recorder.ts';
 /** Posts to a server by the name `localhost`, and returns the status or the error's code. */
 async function post(server, allowed, env = {}) {
   const source = `
-    import { Outbound } from './packages/fanout/src/outbound.ts';
-    const outbound = new Outbound(${JSON.stringify(allowed)}, 30);
+    import { HttpClient } from './packages/outbound/src/http/client.ts';
+    const outbound = new HttpClient({ allowedHosts: ${JSON.stringify(allowed)}, timeoutSeconds: 30 });
     const url = new URL('https://localhost:${server.port}/');
     const result = await outbound.post({ url, headers: {}, body: '' }).catch((error) => error);
     console.log('Result', String(result.code ?? result.status));

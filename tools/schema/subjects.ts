@@ -23,12 +23,27 @@ export const subjects = {
   'dav-push': {
     about: 'Topics, their subscribers, and the fan-out of changes',
     holds: `gateway_identity topic_* notifications relay_claims collection_marks turn_of in_both
-      merge_changes queue_changes spread_changes subscribe_to_topics* claim_relayed_topics`,
+      merge_changes queue_changes spread_changes subscribe_to_topics* claim_relayed_topics
+      destination_of line_up_notification`,
   },
   bridge: {
     about: 'Devices that are reached through APNs or FCM, and their queue',
-    holds:
-      'bridge_* *_bridge *_bridge_queue *_handovers next_to_hand_over lease_devices keep_in_use',
+    holds: `bridge_* *_bridge *_bridge_queue *_handovers next_to_hand_over lease_devices
+      notice_devices line_up_device keep_in_use`,
+  },
+  'notify-users': {
+    about: 'The apps of notify, with their keys, subscriptions and tags',
+    holds: `notify_apps notify_keys notify_subscriptions notify_tags notify_lock_* notify_hold_app
+      notify_subscribe notify_unsubscribe notify_set_tags notify_erase_user`,
+  },
+  'notify-sending': {
+    about: 'Notifications and their deliveries',
+    holds: `notify_notifications notify_recipients notify_deliveries notify_end_waiting
+      notify_has_pending notify_close`,
+  },
+  'notify-counts': {
+    about: "The counts of deliveries by state, and notify's bytes in the tallies",
+    holds: 'notify_count_changes notify_*_sums notify_*_counts count_notify_*',
   },
   broadcasts: {
     about: 'The versions that every WebSocket can follow',
@@ -49,4 +64,5 @@ export const subjects = {
 export const keptFor = {
   '0.1': `accept finish acknowledge unsubscribe subscribe subscribe_to_topics fold_when_overdue
     format refuse_beside_lease`,
+  '0.2': 'lease_devices claim_handovers',
 };

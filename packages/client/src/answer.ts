@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import {
   fieldValue,
+  parseRetryAfter,
   linkTargets,
   mediaTypeOf,
   parseJsonObject,
@@ -102,9 +103,7 @@ function kindOf(status: number, code: string | undefined): PushErrorKind {
   return status === 408 || status === 429 || status >= 500 ? 'unavailable' : 'refused';
 }
 
-/** RFC 9110 section 10.2.3: seconds, or a date. */
 function retryAfterOf(headers: RequestHeaders): number | undefined {
-  const text = fieldValue(headers, 'retry-after')?.trim() ?? '';
-  const ms = /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-  return Number.isNaN(ms) ? undefined : Math.min(Math.max(0, ms), longestRetryAfterMs);
+  const seconds = parseRetryAfter(fieldValue(headers, 'retry-after'));
+  return seconds === undefined ? undefined : Math.min(seconds * 1000, longestRetryAfterMs);
 }

@@ -122,7 +122,10 @@ export class Sender {
   }
 }
 
-/** Only then can a message be sent again with no risk that it arrives twice. */
+/**
+ * Only then can a message be sent again with no risk that it arrives twice. 406 is how Windows'
+ * service throttles.
+ */
 function wasNotTaken({ kind, status }: PushError): boolean {
-  return kind === 'unreachable' || status === 429 || status === 503;
+  return kind === 'unreachable' || status === 406 || status === 429 || status === 503;
 }

@@ -1,15 +1,14 @@
 import type { Delivery } from '@belfry/delivery';
+import { answerOfError, Courier, defaultSubject, HttpClient, Identity } from '@belfry/outbound';
+import { serviceLabel, type Answer, type Report } from '@belfry/outbound';
 import type { Database } from '@belfry/store';
 import type { Logger } from 'pino';
 import { startChores } from './chores.ts';
 import { FanOutCounters } from './counters.ts';
-import { Courier } from './courier.ts';
 import { GatewayClient } from './gateway-client.ts';
-import { Identity } from './identity.ts';
 import { Marks } from './marks.ts';
 import { NotificationQueue } from './notification-queue.ts';
-import { Outbound } from './outbound.ts';
-import type { Notification, Outcome } from './subscriber.ts';
+import type { Notification } from './subscriber.ts';
 import { Topics } from './topics.ts';
 import { Transports } from './transports.ts';
 import { Upstreams } from './upstreams.ts';
@@ -41,6 +40,7 @@ export interface FanOut {
   transports: Transports;
   webPush: WebPush;
   counters: FanOutCounters;
+  report: Report;
   close: () => Promise<void>;
 }
 
@@ -49,53 +49,52 @@ const minTtlSeconds = 60;
 
 export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   const { database, delivery, origins, settings, log } = options;
-  const { tasks } = delivery;
+  const { tasks, chores, acceptor, journal } = delivery;
   const identity = await Identity.load(database);
   const viaId = identity.idOf('via');
   const counters = new FanOutCounters();
-  const outbound = new Outbound(settings.outboundAllow ?? [], settings.outboundTimeout);
-  const webPush = new WebPush({
-    identity,
-    outbound,
-    acceptor: delivery.acceptor,
-    journal: delivery.journal,
-    ingressUrl: origins.ingress,
-    subject: settings.vapidSubject ?? subjectOf(origins.gateway),
+  const { outboundAllow: allowedHosts, outboundTimeout: timeoutSeconds } = settings;
+  const http = new HttpClient({ allowedHosts, timeoutSeconds });
+  const ingressUrl = origins.ingress;
+  const subject = settings.vapidSubject ?? defaultSubject(origins.gateway);
+  const webPush = new WebPush({ identity, http, acceptor, journal, ingressUrl, subject, log });
+  const courier = new Courier({
+    sender: 'dav-push',
+    what: 'notifications',
+    queue: new NotificationQueue({ database, leaseSeconds: timeoutSeconds + 5, counters }),
+    provider: {
+      send: (notification): Promise<Answer | undefined> => send(notification).catch(answerOfError),
+      labelOf: (origin): string => serviceLabel(origin, ingressUrl),
+    },
+    pollMs: 2_000,
+    tasks,
+    chores,
+    log,
   });
-  const leaseSeconds = settings.outboundTimeout + 5;
-  const queue = new NotificationQueue({ database, send, leaseSeconds, counters, log });
-  const courier = new Courier('notifications', queue, tasks);
   const topics = new Topics(database, identity, delivery.capacity.admission, () => courier.wake());
   const marks = new Marks(database, identity);
-  const client = new GatewayClient(outbound, viaId);
+  const client = new GatewayClient(http, viaId);
   const upstreams = new Upstreams(settings.gatewayUpstream ?? [], client, log);
-  const parts = { identity, topics, webPush, outbound, client, upstreams };
+  const parts = { identity, topics, webPush, guard: http.guard, client, upstreams };
   const transports = new Transports(origins.gateway + gatewayPath, parts);
 
-  async function send({ subscriber, topicId, content }: Notification): Promise<Outcome> {
-    if (!subscriber) return { result: 'refused', reason: 'unsubscribed' };
+  async function send({ subscriber, topicId, content }: Notification): Promise<Answer | undefined> {
+    if (!subscriber) return undefined;
     const { address, topic, secondsLeft, holder } = subscriber;
     if ('endpoint' in address) {
       const wording = wordingOf(address.kind, topic, content);
       const ttl = Math.max(minTtlSeconds, secondsLeft);
       return webPush.send(address, topicId, wording, { ttl, holder });
     }
-    if ('subscribed' in content) return { result: 'refused', reason: 'a gateway is not greeted' };
-    return transports.forward(address, topic, content);
+    // A gateway is not greeted.
+    return 'subscribed' in content ? undefined : transports.forward(address, topic, content);
   }
 
-  courier.wake();
-  const wakeCourier = (): void => courier.wake();
-  const stopChores = startChores(delivery, { database, counters, marks, wakeCourier });
+  const stopChores = startChores(delivery, { database, counters, marks });
   async function close(): Promise<void> {
     await Promise.all([stopChores(), courier.close()]);
-    outbound.close();
+    http.close();
   }
-  return { identity, viaId, topics, marks, transports, webPush, counters, close };
-}
-
-/** For an https: subject on localhost, `web-push` prints a warning that would break the log's form. */
-function subjectOf(origin: string): string {
-  const { hostname } = new URL(origin);
-  return hostname === 'localhost' ? 'mailto:postmaster@localhost' : `https://${hostname}`;
+  const { report } = courier;
+  return { identity, viaId, topics, marks, transports, webPush, counters, report, close };
 }

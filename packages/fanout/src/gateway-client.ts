@@ -1,3 +1,4 @@
+import { answerOfReply, codeOf, type Answer, type HttpClient, type Reply } from '@belfry/outbound';
 import { decodeText, isJsonObject, parseJsonObject, Problem } from '@belfry/protocol';
 import type { JsonObject } from '@belfry/protocol';
 import {
@@ -7,10 +8,7 @@ import {
   maxUrlLength,
   refreshIntervalSeconds,
 } from './fields.ts';
-import type { Outbound, Reply } from './outbound.ts';
-import { outcomeOfReply, parseRetryAfter, reasonOf } from './outcomes.ts';
 import type { Change } from './sql/topic-changes.ts';
-import type { Outcome } from './subscriber.ts';
 import { formatVia, loopDetected } from './via.ts';
 
 export interface Transport {
@@ -35,16 +33,17 @@ export interface SubscribeRequest {
   via: string[];
 }
 
+const maxAnswerBytes = 256 * 1024;
 const maxTransports = 32;
 const maxRefreshIntervalSeconds = 30 * 86_400;
 
 /** The application server's side of the gateway protocol. */
 export class GatewayClient {
-  readonly #outbound: Outbound;
+  readonly #http: HttpClient;
   readonly #self: string;
 
-  constructor(outbound: Outbound, self: string) {
-    this.#outbound = outbound;
+  constructor(http: HttpClient, self: string) {
+    this.#http = http;
     this.#self = self;
   }
 
@@ -72,35 +71,35 @@ export class GatewayClient {
     return url;
   }
 
-  async push(gateway: Gateway, topic: string, change: Change): Promise<Outcome> {
+  async push(gateway: Gateway, topic: string, change: Change): Promise<Answer> {
     const { priority, timestamp, clientId, via } = change;
     const messages = [{ topic, priority, timestamp, 'client-id': clientId }];
     const reply = await this.#post(gateway, via, { push: { messages } });
     if (reply.status === 508) return { result: 'refused', reason: 'gateway_loop' };
-    const outcome = outcomeOfReply(reply);
+    const outcome = answerOfReply(reply, gateway.url);
     // These statuses speak of the operator's settings or a proxy, and not of any subscriber.
-    if (gateway.trusted && [401, 403, 404, 410].includes(reply.status)) {
-      return { result: 'retry', reason: `status ${reply.status}` };
+    if (gateway.trusted && 'reason' in outcome && [401, 403, 404, 410].includes(reply.status)) {
+      return { result: 'misconfigured', scope: 'unclear', reason: outcome.reason };
     }
     // The draft's example has the list in "push-response", and its grammar at the root.
     const answer = jsonOf(reply);
     const unheard = topicsIn(answer['push-response'] ?? answer, 'no-subscribers');
-    return unheard.includes(topic) ? { result: 'gone', reason: 'no-subscribers' } : outcome;
+    return unheard.includes(topic) ? { result: 'dead', reason: 'no-subscribers' } : outcome;
   }
 
   async #ask(gateway: Gateway, via: string[], request: object): Promise<JsonObject> {
-    const reply = await this.#post(gateway, via, request).catch((error: unknown) => {
-      if (!(error instanceof Problem)) throw unavailable(`does not answer (${reasonOf(error)})`);
-      throw new Problem(error.code, `"transport-uri" is refused. ${error.message}`);
-    });
-    const { status, headers } = reply;
+    const reply = await this.#post(gateway, via, request, maxAnswerBytes).catch(
+      (error: unknown) => {
+        if (!(error instanceof Problem)) throw unavailable(`does not answer (${codeOf(error)})`);
+        throw new Problem(error.code, `"transport-uri" is refused. ${error.message}`);
+      },
+    );
+    const { status } = reply;
     const answer = jsonOf(reply);
-    const { result } = outcomeOfReply(reply);
-    if (result === 'sent') return answer;
+    const outcome = answerOfReply(reply);
+    if (outcome.result === 'taken') return answer;
     if (status === 508) throw loopDetected();
-    if (result === 'retry') {
-      throw unavailable(`answered ${status}`, parseRetryAfter(headers['retry-after'], Date.now()));
-    }
+    if (outcome.result === 'busy') throw unavailable(`answered ${status}`, outcome.afterSeconds);
     const invalid = topicsIn(answer.error, 'invalid-topics');
     if (invalid.length > 0) throw new InvalidTopics(invalid);
     if (status !== 400 && status !== 403) throw refusal(gateway, `answered ${status}`);
@@ -111,13 +110,18 @@ export class GatewayClient {
     );
   }
 
-  #post({ url, trusted, authorization }: Gateway, via: string[], json: object): Promise<Reply> {
+  #post(
+    { url, trusted, authorization }: Gateway,
+    via: string[],
+    json: object,
+    maxReplyBytes?: number,
+  ): Promise<Reply> {
     const headers = {
       'content-type': 'application/json',
       via: formatVia([...via, this.#self]),
       ...(authorization && { authorization }),
     };
-    return this.#outbound.post({ url, trusted, headers, body: JSON.stringify(json) });
+    return this.#http.post({ url, trusted, headers, body: JSON.stringify(json), maxReplyBytes });
   }
 }
 

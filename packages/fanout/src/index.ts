@@ -1,14 +1,11 @@
 export type { Holder } from '@belfry/store';
+export type { Identity } from '@belfry/outbound';
 export type { Change } from './sql/topic-changes.ts';
 export { parseRecipient } from './client-data.ts';
-export { Courier, type Queue } from './courier.ts';
 export { gatewayPath, startFanOut, type FanOut } from './fan-out.ts';
 export * from './fields.ts';
 export type { SubscribeRequest, Transport } from './gateway-client.ts';
-export { Identity } from './identity.ts';
 export type { Kin, Mark } from './marks.ts';
-export { Outbound, type Reply } from './outbound.ts';
-export { parseRetryAfter, retryDelay } from './outcomes.ts';
 export { events, type Recipient } from './subscriber.ts';
 export type { Announcement } from './topics.ts';
 export { parseVia } from './via.ts';

@@ -1,5 +1,5 @@
+import type { Identity } from '@belfry/outbound';
 import type { Batcher, Database } from '@belfry/store';
-import type { Identity } from './identity.ts';
 import {
   correctMark,
   markCensusBatcher,

@@ -28,10 +28,3 @@ export const events = {
   memberProperties: 8,
   any: 15,
 } as const;
-
-/** How an attempt to send ended. */
-export type Outcome =
-  | { result: 'sent' }
-  | { result: 'retry'; reason: string; afterSeconds?: number }
-  /** `gone` also removes the subscriber. */
-  | { result: 'refused' | 'gone'; reason: string };

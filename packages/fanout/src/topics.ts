@@ -1,8 +1,8 @@
+import type { Identity } from '@belfry/outbound';
 import { amounts, roomOf, rowPressure, Shortage, type Admission } from '@belfry/delivery';
 import { randomId } from '@belfry/protocol';
 import type { Batcher, Database } from '@belfry/store';
 import { InvalidTopics } from './fields.ts';
-import type { Identity } from './identity.ts';
 import { claimRelayedTopics, releaseRelayedTopics } from './sql/relay-claims.ts';
 import { greetingBytes, subscriberBytes } from './sql/row-bytes.ts';
 import { changeBatcher } from './sql/topic-changes.ts';

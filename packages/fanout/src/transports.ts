@@ -1,13 +1,12 @@
+import type { Answer, Guard, Identity } from '@belfry/outbound';
 import { Problem, quoted } from '@belfry/protocol';
 import type { Holder } from '@belfry/store';
 import { parseClientData } from './client-data.ts';
 import { invalidField, parseUrl, refreshIntervalSeconds } from './fields.ts';
 import type { GatewayClient, SubscribeRequest, Transport } from './gateway-client.ts';
-import type { Identity } from './identity.ts';
-import type { Outbound } from './outbound.ts';
 import type { Change } from './sql/topic-changes.ts';
 import type { Membership } from './sql/topic-subscribers.ts';
-import { events, type GatewayAddress, type Outcome } from './subscriber.ts';
+import { events, type GatewayAddress } from './subscriber.ts';
 import type { Topics } from './topics.ts';
 import type { Offer, Upstreams } from './upstreams.ts';
 import type { WebPush } from './web-push.ts';
@@ -17,7 +16,7 @@ interface TransportParts {
   identity: Identity;
   topics: Topics;
   webPush: WebPush;
-  outbound: Outbound;
+  guard: Guard;
   client: GatewayClient;
   upstreams: Upstreams;
 }
@@ -55,13 +54,14 @@ export class Transports {
     );
   }
 
-  async forward(address: GatewayAddress, topic: string, change: Change): Promise<Outcome> {
+  async forward(address: GatewayAddress, topic: string, change: Change): Promise<Answer> {
     const { client, upstreams } = this.#parts;
     if (address.kind === 'gateway') {
       return client.push({ url: new URL(address.pushUrl), trusted: false }, topic, change);
     }
     const gateway = (await upstreams.find(address.transportUri, []))?.gateway;
-    if (!gateway) return { result: 'retry', reason: 'no upstream has the transport' };
+    if (!gateway)
+      return { result: 'busy', scope: 'endpoint', reason: 'no upstream has the transport' };
     const url = new URL(address.pushUrl ?? gateway.url);
     // The settings may have changed since, and credentials go only to the origin that they are for.
     const target = url.origin === gateway.url.origin ? { ...gateway, url } : gateway;
@@ -103,14 +103,14 @@ export class Transports {
   }
 
   async #subscribeBrought(scope: string, request: Subscribing): Promise<void> {
-    const { client, outbound } = this.#parts;
+    const { client, guard } = this.#parts;
     const gateway = { url: parseUrl(request.transportUri, 'transport-uri'), trusted: false };
-    outbound.check(gateway.url, '"transport-uri"');
+    guard.check(gateway.url, '"transport-uri"');
     const transport = chosenOf(await client.bootstrap(gateway, request.via), request.transportUri);
     checkExpiry(request, transport);
     const url = await client.subscribe(gateway, { ...request, transportUri: transport.uri });
     const field = 'The "push-url" of the gateway at "transport-uri"';
-    outbound.check(parseUrl(url.href, 'push-url'), field);
+    guard.check(parseUrl(url.href, 'push-url'), field);
     const memberships = this.#mapEntries(scope, request, url.href);
     await this.#map(memberships, request, { kind: 'gateway', pushUrl: url.href });
   }

@@ -1,6 +1,7 @@
 export * from './api-key.ts';
 export * from './base64.ts';
 export * from './bridged-channel.ts';
+export * from './bridged-payload.ts';
 export * from './content.ts';
 export * from './damaged-url.ts';
 export * from './events.ts';
@@ -23,6 +24,7 @@ export * from './public-key.ts';
 export * from './reason.ts';
 export * from './share.ts';
 export * from './resource-id.ts';
+export * from './retry-after.ts';
 export * from './subscribe-options.ts';
 export * from './text.ts';
 export * from './tokens.ts';

@@ -21,7 +21,7 @@ export async function reload(parts: Parts, readAgain: ReadAgain): Promise<void> 
   const changed = Object.entries<Setting>(serveSchema)
     .filter(([, { secret }]) => secret)
     .flatMap(([name]) => reloadSecret(parts, name as keyof Settings, readAgain));
-  parts.bridge?.lanes.reload();
+  parts.bridge?.destinations.reload();
   await Promise.all([parts.certificates?.reload(), parts.control.reload(tasks)]);
   const failing = Object.entries(tasks.failing).flatMap(([task, fails]) =>
     fails && task.startsWith('reload ') ? task.slice('reload '.length) : [],

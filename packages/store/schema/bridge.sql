@@ -21,6 +21,8 @@ CREATE TABLE belfry.bridge_devices (
   failure text,
   reason text,
   holder bigint,
+  urgent boolean NOT NULL DEFAULT false,
+  set_aside_under uuid,
   PRIMARY KEY (set_id),
   FOREIGN KEY (set_id) REFERENCES belfry.sets(id) ON DELETE CASCADE
 ) WITH (
@@ -28,8 +30,12 @@ CREATE TABLE belfry.bridge_devices (
   autovacuum_vacuum_threshold=20000,
   autovacuum_vacuum_cost_delay=0
 );
+CREATE INDEX bridge_devices_by_line ON belfry.bridge_devices (((provider || '/'::text) || app), urgent, COALESCE(holder, 0::bigint), due_at)
+  WHERE due_at < 'infinity'::timestamp with time zone;
 CREATE INDEX bridge_devices_by_turn ON belfry.bridge_devices (app, provider, due_at)
   WHERE due_at IS NOT NULL;
+CREATE INDEX bridge_devices_set_aside ON belfry.bridge_devices (app, provider, set_aside_under)
+  WHERE due_at = 'infinity'::timestamp with time zone;
 
 -- From migration 016.
 -- A subscription whose messages from next_seq on have yet to be handed over. However many they are,
@@ -65,6 +71,17 @@ CREATE TABLE belfry.bridge_claims (
   vacuum_truncate=false
 );
 CREATE INDEX bridge_claims_by_age ON belfry.bridge_claims (claimed_at);
+
+-- From migration 018.
+-- An app that refuses what does not fit its provider's payload. Bridge nodes write this from their
+-- apps file, for the nodes that accept.
+CREATE TABLE belfry.bridge_limits (
+  app text NOT NULL,
+  provider text NOT NULL,
+  -- The bytes of a payload that are left for the message's data.
+  room integer NOT NULL,
+  PRIMARY KEY (app, provider)
+);
 
 -- From migration 016.
 -- A trigger, so that it is done whichever release accepts. The braces mark a bridged subscription.
@@ -110,122 +127,6 @@ AS $function$
   where m.subscription_id = subscription and m.seq >= from_seq and m.seq < 140737488355328
     and (m.expires_at > now()) is true
   order by m.seq limit 1
-$function$;
-
--- From migration 016.
--- Leases the devices whose turn it is: for each app and provider, as many as it has room for.
-CREATE FUNCTION belfry.lease_devices(
-  apps text[],
-  providers text[],
-  rooms integer[],
-  new_lease uuid,
-  lease_seconds double precision
-)
- RETURNS SETOF belfry.bridge_devices
- LANGUAGE plpgsql
-AS $function$
-declare
-  fresh uuid[];
-  -- The devices of those that had no turn yet, and the place of each one's lane in the arrays.
-  idle tid[];
-  idle_lanes bigint[];
-  chosen tid[];
-begin
-  select array_agg(q.subscription_id), array_agg(d.ctid) filter (where d.due_at is null),
-    array_agg(lane.n) filter (where d.due_at is null)
-  into fresh, idle, idle_lanes
-  from unnest(apps, providers) with ordinality lane (app, provider, n),
-    lateral (
-      select q.subscription_id, q.set_id from belfry.bridge_queue q
-      where q.app = lane.app and q.provider = lane.provider and not q.noticed limit 500
-    ) q,
-    lateral (
-      select d.ctid, d.due_at from belfry.bridge_devices d where d.set_id = q.set_id
-      for no key update skip locked
-    ) d;
-  if fresh is not null then
-    update belfry.bridge_queue set noticed = true where ctid = any (array(
-      select ctid from belfry.bridge_queue where subscription_id = any (fresh)
-      for no key update skip locked
-    ));
-  end if;
-
-  -- Those that were already waiting go first. The idle ones that find no room join them.
-  chosen := array(
-    select turn.place
-    from unnest(apps, providers, rooms) with ordinality lane (app, provider, room, n), lateral (
-      select place from (
-        select d.ctid as place from belfry.bridge_devices d
-        where d.app = lane.app and d.provider = lane.provider and d.due_at <= now()
-        order by d.due_at limit lane.room for no key update skip locked
-      ) due
-      union all
-      select distinct i.place from unnest(idle, idle_lanes) i (place, n) where i.n = lane.n
-      limit lane.room
-    ) turn
-  );
-  idle := array(select unnest(idle) except select unnest(chosen));
-  if idle <> '{}' then
-    update belfry.bridge_devices set due_at = now() where ctid = any (idle);
-  end if;
-
-  return query
-    update belfry.bridge_devices
-    set lease = new_lease, due_at = now() + make_interval(secs => lease_seconds),
-      attempts = attempts + 1
-    where ctid = any (chosen) returning *;
-end
-$function$;
-
--- From migration 016.
--- As belfry.lease_devices, and gives each device's oldest message. It gives none if the row of the
--- queue is out of date, which settling mends. No provider takes 4,097 bytes, so no more are read.
-CREATE FUNCTION belfry.claim_handovers(
-  apps text[],
-  providers text[],
-  rooms integer[],
-  new_lease uuid,
-  lease_seconds double precision
-)
- RETURNS TABLE(
-  set_id uuid,
-  app text,
-  provider text,
-  token text,
-  attempts integer,
-  subscription_id uuid,
-  channel text,
-  seq bigint,
-  secret uuid,
-  accepted_at timestamp with time zone,
-  expires_at timestamp with time zone,
-  wants_receipt boolean,
-  urgency smallint,
-  topic text,
-  headers text,
-  body bytea
-)
- LANGUAGE plpgsql
-AS $function$
-#variable_conflict use_column
-declare
-  leased belfry.bridge_devices[] := array(
-    select d from belfry.lease_devices(apps, providers, rooms, new_lease, lease_seconds) d
-  );
-begin
-  return query
-    select d.set_id, d.app, d.provider, d.token, d.attempts, head.subscription_id,
-      (select s.channel from belfry.subscriptions s where s.id = m.subscription_id),
-      m.seq, m.secret, m.accepted_at, m.expires_at, m.receipt_subscription_id is not null,
-      m.urgency, m.topic, m.headers, substr(m.body, 1, 4097)
-    from unnest(leased) d
-    left join lateral (
-      select q.subscription_id, q.next_seq, lead(q.since) over (order by q.since) as rival_since
-      from belfry.bridge_queue q where q.set_id = d.set_id order by q.since limit 1
-    ) head on true
-    left join lateral belfry.next_to_hand_over(head.subscription_id, head.next_seq) m
-      on m.accepted_at <= coalesce(head.rival_since, 'infinity');
-end
 $function$;
 
 -- From migration 016.
@@ -328,5 +229,230 @@ begin
     select ctid from belfry.sets where id = any (set_ids) and now() - seen_at > interval '1 hour'
     for no key update skip locked
   ));
+end
+$function$;
+
+-- From migration 018.
+CREATE FUNCTION belfry.line_up_device()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+begin
+  new.urgent := coalesce((
+    select m.urgency = 3 from (
+      select q.subscription_id, q.next_seq from belfry.bridge_queue q
+      where q.set_id = new.set_id order by q.since limit 1
+    ) head, lateral belfry.next_to_hand_over(head.subscription_id, head.next_seq) m
+  ), false);
+  return new;
+end
+$function$;
+CREATE TRIGGER line_up BEFORE UPDATE OF due_at ON belfry.bridge_devices
+  FOR EACH ROW WHEN (new.lease IS NULL AND new.due_at < 'infinity'::timestamp with time zone)
+  EXECUTE FUNCTION belfry.line_up_device();
+
+-- From migration 018.
+-- Gives a turn to devices that have gained a message. Returns whether there may be more.
+CREATE FUNCTION belfry.notice_devices(apps text[], providers text[])
+ RETURNS boolean
+ LANGUAGE plpgsql
+AS $function$
+declare
+  fresh uuid[];
+  idle tid[];
+begin
+  select array_agg(q.subscription_id), array_agg(d.ctid) filter (where d.due_at is null)
+  into fresh, idle
+  from unnest(apps, providers) served (app, provider),
+    lateral (
+      select q.subscription_id, q.set_id from belfry.bridge_queue q
+      where q.app = served.app and q.provider = served.provider and not q.noticed limit 500
+    ) q,
+    lateral (
+      select d.ctid, d.due_at from belfry.bridge_devices d where d.set_id = q.set_id
+      for no key update skip locked
+    ) d;
+  if fresh is null then
+    return false;
+  end if;
+  update belfry.bridge_queue set noticed = true where ctid = any (array(
+    select ctid from belfry.bridge_queue where subscription_id = any (fresh)
+    for no key update skip locked
+  ));
+  update belfry.bridge_devices set due_at = now() where ctid = any (idle);
+  return cardinality(fresh) >= 500;
+end
+$function$;
+
+-- From migration 018.
+-- Leases these devices, which the caller has locked, and gives each one's oldest message. It gives
+-- none if the row of the queue is out of date, which settling mends. No provider takes 4,097 bytes,
+-- so no more are read.
+CREATE FUNCTION belfry.lease_handovers(
+  devices tid[],
+  new_lease uuid,
+  lease_seconds double precision
+)
+ RETURNS TABLE(
+  set_id uuid,
+  app text,
+  provider text,
+  urgent boolean,
+  holder bigint,
+  token text,
+  attempts integer,
+  subscription_id uuid,
+  channel text,
+  seq bigint,
+  secret uuid,
+  accepted_at timestamp with time zone,
+  expires_at timestamp with time zone,
+  wants_receipt boolean,
+  urgency smallint,
+  topic text,
+  headers text,
+  body bytea
+)
+ LANGUAGE plpgsql
+AS $function$
+#variable_conflict use_column
+begin
+  return query
+    with d as (
+      update belfry.bridge_devices
+      set lease = new_lease, due_at = now() + make_interval(secs => lease_seconds),
+        attempts = attempts + 1
+      where ctid = any (devices) returning *
+    )
+    select d.set_id, d.app, d.provider, d.urgent, coalesce(d.holder, 0), d.token, d.attempts,
+      head.subscription_id,
+      (select s.channel from belfry.subscriptions s where s.id = m.subscription_id),
+      m.seq, m.secret, m.accepted_at, m.expires_at, m.receipt_subscription_id is not null,
+      m.urgency, m.topic, m.headers, substr(m.body, 1, 4097)
+    from d
+    left join lateral (
+      select q.subscription_id, q.next_seq, lead(q.since) over (order by q.since) as rival_since
+      from belfry.bridge_queue q where q.set_id = d.set_id order by q.since limit 1
+    ) head on true
+    left join lateral belfry.next_to_hand_over(head.subscription_id, head.next_seq) m
+      on m.accepted_at <= coalesce(head.rival_since, 'infinity');
+end
+$function$;
+
+-- ONLY KEPT FOR RELEASE 0.2.
+-- From migration 016.
+-- Leases the devices whose turn it is: for each app and provider, as many as it has room for.
+CREATE FUNCTION belfry.lease_devices(
+  apps text[],
+  providers text[],
+  rooms integer[],
+  new_lease uuid,
+  lease_seconds double precision
+)
+ RETURNS SETOF belfry.bridge_devices
+ LANGUAGE plpgsql
+AS $function$
+declare
+  fresh uuid[];
+  -- The devices of those that had no turn yet, and the place of each one's lane in the arrays.
+  idle tid[];
+  idle_lanes bigint[];
+  chosen tid[];
+begin
+  select array_agg(q.subscription_id), array_agg(d.ctid) filter (where d.due_at is null),
+    array_agg(lane.n) filter (where d.due_at is null)
+  into fresh, idle, idle_lanes
+  from unnest(apps, providers) with ordinality lane (app, provider, n),
+    lateral (
+      select q.subscription_id, q.set_id from belfry.bridge_queue q
+      where q.app = lane.app and q.provider = lane.provider and not q.noticed limit 500
+    ) q,
+    lateral (
+      select d.ctid, d.due_at from belfry.bridge_devices d where d.set_id = q.set_id
+      for no key update skip locked
+    ) d;
+  if fresh is not null then
+    update belfry.bridge_queue set noticed = true where ctid = any (array(
+      select ctid from belfry.bridge_queue where subscription_id = any (fresh)
+      for no key update skip locked
+    ));
+  end if;
+
+  -- Those that were already waiting go first. The idle ones that find no room join them.
+  chosen := array(
+    select turn.place
+    from unnest(apps, providers, rooms) with ordinality lane (app, provider, room, n), lateral (
+      select place from (
+        select d.ctid as place from belfry.bridge_devices d
+        where d.app = lane.app and d.provider = lane.provider and d.due_at <= now()
+        order by d.due_at limit lane.room for no key update skip locked
+      ) due
+      union all
+      select distinct i.place from unnest(idle, idle_lanes) i (place, n) where i.n = lane.n
+      limit lane.room
+    ) turn
+  );
+  idle := array(select unnest(idle) except select unnest(chosen));
+  if idle <> '{}' then
+    update belfry.bridge_devices set due_at = now() where ctid = any (idle);
+  end if;
+
+  return query
+    update belfry.bridge_devices
+    set lease = new_lease, due_at = now() + make_interval(secs => lease_seconds),
+      attempts = attempts + 1
+    where ctid = any (chosen) returning *;
+end
+$function$;
+
+-- ONLY KEPT FOR RELEASE 0.2.
+-- From migration 016.
+-- As belfry.lease_devices, and gives each device's oldest message. It gives none if the row of the
+-- queue is out of date, which settling mends. No provider takes 4,097 bytes, so no more are read.
+CREATE FUNCTION belfry.claim_handovers(
+  apps text[],
+  providers text[],
+  rooms integer[],
+  new_lease uuid,
+  lease_seconds double precision
+)
+ RETURNS TABLE(
+  set_id uuid,
+  app text,
+  provider text,
+  token text,
+  attempts integer,
+  subscription_id uuid,
+  channel text,
+  seq bigint,
+  secret uuid,
+  accepted_at timestamp with time zone,
+  expires_at timestamp with time zone,
+  wants_receipt boolean,
+  urgency smallint,
+  topic text,
+  headers text,
+  body bytea
+)
+ LANGUAGE plpgsql
+AS $function$
+#variable_conflict use_column
+declare
+  leased belfry.bridge_devices[] := array(
+    select d from belfry.lease_devices(apps, providers, rooms, new_lease, lease_seconds) d
+  );
+begin
+  return query
+    select d.set_id, d.app, d.provider, d.token, d.attempts, head.subscription_id,
+      (select s.channel from belfry.subscriptions s where s.id = m.subscription_id),
+      m.seq, m.secret, m.accepted_at, m.expires_at, m.receipt_subscription_id is not null,
+      m.urgency, m.topic, m.headers, substr(m.body, 1, 4097)
+    from unnest(leased) d
+    left join lateral (
+      select q.subscription_id, q.next_seq, lead(q.since) over (order by q.since) as rival_since
+      from belfry.bridge_queue q where q.set_id = d.set_id order by q.since limit 1
+    ) head on true
+    left join lateral belfry.next_to_hand_over(head.subscription_id, head.next_seq) m
+      on m.accepted_at <= coalesce(head.rival_since, 'infinity');
 end
 $function$;

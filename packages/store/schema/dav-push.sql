@@ -59,11 +59,14 @@ CREATE TABLE belfry.notifications (
   content jsonb NOT NULL,
   -- From migration 008.
   holder bigint,
+  destination text,
+  urgent boolean NOT NULL DEFAULT false,
   PRIMARY KEY (topic_id, subscriber_id, slot)
 ) WITH (
   autovacuum_vacuum_cost_delay=0,
   vacuum_truncate=false
 );
+CREATE INDEX notifications_by_line ON belfry.notifications (destination, urgent, COALESCE(holder, 0::bigint), due_at);
 CREATE INDEX notifications_by_turn ON belfry.notifications (due_at);
 
 -- From migration 006.
@@ -255,6 +258,33 @@ begin
   on conflict do nothing;
 end
 $function$;
+
+-- From migration 018.
+CREATE FUNCTION belfry.destination_of(address jsonb)
+ RETURNS text
+ LANGUAGE sql
+ IMMUTABLE
+RETURN COALESCE(regexp_replace(COALESCE((address ->> 'endpoint'::text), (address ->> 'pushUrl'::text), (address ->> 'transportUri'::text)), '^([a-z]+://)([^/?#]*@)?([^/?#]*).*$'::text, '\1\3'::text), 'nowhere'::text);
+
+-- From migration 018.
+-- Greetings and the first few of each topic are urgent, so that a large topic holds up no other.
+CREATE FUNCTION belfry.line_up_notification()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+begin
+  new.destination := belfry.destination_of((
+    select s.address from belfry.topic_subscribers s
+    where s.topic_id = new.topic_id and s.id = new.subscriber_id
+  ));
+  new.urgent := new.due_at <= belfry.turn_of(8)
+    or coalesce((new.content -> 'priority')::integer >= 75, false);
+  return new;
+end
+$function$;
+CREATE TRIGGER line_up BEFORE INSERT ON belfry.notifications
+  FOR EACH ROW WHEN (new.destination IS NULL)
+  EXECUTE FUNCTION belfry.line_up_notification();
 
 -- ONLY KEPT FOR RELEASE 0.1.
 -- From migration 005.

@@ -1,4 +1,5 @@
 export * from './accept/accept.ts';
+export * from './accept/bridge-limit.ts';
 export * from './accept/endpoint-kind.ts';
 export * from './batching/batcher.ts';
 export * from './connection/clock.ts';

@@ -1,3 +1,3 @@
 export { startBridge, type Bridge } from './bridge.ts';
 export type { Provider } from './provider.ts';
-export { Lanes } from './sending/lanes.ts';
+export { Destinations as BridgeDestinations } from './sending/destinations.ts';

@@ -1,3 +1,4 @@
+import type { Answer as AnyAnswer } from '@belfry/outbound';
 import type { ContentHeaders, Urgency } from '@belfry/protocol';
 
 export const providerNames = ['apns', 'fcm'] as const;
@@ -21,23 +22,25 @@ export interface Handover {
   collapseKey?: string;
 }
 
-/** A reason names a status or a code, and never a token or a credential. */
-export type Answer =
-  /** Unless it went `whole`, the app has yet to read the body. */
-  | { result: 'taken'; whole: boolean }
-  /** For certain. `since` is when the provider found that out, in milliseconds, if it says. */
-  | { result: 'dead'; reason: string; since?: number }
-  /** It may pass, for this `device` or for the whole `provider`. The wait is the provider's rule. */
-  | { result: 'busy'; scope: 'device' | 'provider'; reason: string; afterSeconds: number }
-  /** The operator has to act: on the `provider`'s key, or on a setting that this `device` may miss. */
-  | { result: 'misconfigured'; scope: 'device' | 'provider'; reason: string }
-  /** The same request would never be taken. */
-  | { result: 'refused'; reason: string };
+/** The engine's answers, with what the bridge adds to each. An endpoint is a device here. */
+export type Answer = AnyAnswer &
+  (
+    | /** Unless it went `whole`, the app has yet to read the body. */
+      { result: 'taken'; whole: boolean }
+      /** For certain. `since` is when the provider found that out, in milliseconds, if it says. */
+    | { result: 'dead'; since?: number }
+    /** If it `blamesToken`, no further request may be made with that token and these settings. */
+    | { result: 'misconfigured'; blamesToken?: true }
+    | { result: 'busy'; unanswered?: true }
+    | { result: 'refused' }
+  );
 
 /** One app's way to one provider. It shares no connection, queue or credential with another. */
 export interface Provider {
-  /** Tries once, within a time-out, and never rejects. `attempt` counts from 1. */
-  send: (handover: Handover, attempt: number) => Promise<Answer>;
+  /** The bytes of a payload that are left for a message's data. */
+  readonly room: number;
+  /** Tries once, within a time-out, and never rejects. */
+  send: (handover: Handover) => Promise<Answer>;
   /** Why this cannot be one of the provider's device tokens, if it cannot. */
   faultOf: (deviceToken: string) => string | undefined;
   close: () => Promise<void>;

@@ -35,6 +35,7 @@ export function pushRoute(context: ServiceContext): Route {
         : parseMessage(exchange, pushToken, body, settings.defaultTtl);
       push.signedBy = await verifier.signerOf(exchange.headers, Date.now() / 1000);
       checkKeysDiffer(push);
+      await delivery.acceptor.checkFits(push);
       const accepted = await delivery.acceptor.accept(push, sender, step);
       const created = accepted?.receiptToken ? 202 : 201;
       const status = isUpdate ? 200 : created;

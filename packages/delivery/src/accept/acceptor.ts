@@ -1,8 +1,10 @@
 import { bridgedSets, subjectOf, type Notice } from '@belfry/cluster';
 import {
+  dataBytes,
   formatMessageId,
   idOf,
   isBridged,
+  mayNotFit,
   newToken,
   Problem,
   randomId,
@@ -10,7 +12,13 @@ import {
   type Message,
   type Urgency,
 } from '@belfry/protocol';
-import { acceptBatcher, endpointKindBatcher, messageBytes, rowBytes } from '@belfry/store';
+import {
+  acceptBatcher,
+  BridgeLimits,
+  endpointKindBatcher,
+  messageBytes,
+  rowBytes,
+} from '@belfry/store';
 import type { Batcher, EndpointKind, Holder, PushRow, Verdict } from '@belfry/store';
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
@@ -56,6 +64,7 @@ export class Acceptor {
   readonly #journal: Journal;
   readonly #commits: Batcher<PushRow, Verdict>;
   readonly #kinds: Batcher<string, EndpointKind | undefined>;
+  readonly #bridgeLimits: BridgeLimits;
 
   constructor(context: Context, rate: PushRate, admission: Admission, journal: Journal) {
     this.#context = context;
@@ -63,6 +72,7 @@ export class Acceptor {
     this.#admission = admission;
     this.#journal = journal;
     this.#commits = acceptBatcher(context.database, context.limits.maxBacklog);
+    this.#bridgeLimits = new BridgeLimits(context.database);
     this.#kinds = endpointKindBatcher(context.database);
   }
 
@@ -117,6 +127,16 @@ export class Acceptor {
     if (kind && (kind === 'simplepush') !== sentVersion) {
       throw refusalOf('wrong_method', sentVersion, 0);
     }
+  }
+
+  /** Throws the 413 if the endpoint's bridge app refuses what does not fit its provider. */
+  async checkFits(push: Push): Promise<void> {
+    if (!mayNotFit(push)) return;
+    const room = (await this.#bridgeLimits.roomOf(idOf('push', push.pushToken))) ?? Infinity;
+    const excess = Math.ceil(((dataBytes(push) - room) * 3) / 4);
+    if (excess <= 0) return;
+    const detail = `This endpoint leads to a phone's push service, for which the body is ${excess} bytes too large.`;
+    throw new Problem('body_too_large', detail);
   }
 
   /** Resolves when every push taken so far has been committed or has failed. */

@@ -1,5 +1,6 @@
+import { columnsOf, QueueTable, type Job, type Share } from '@belfry/outbound';
 import { Batcher } from '@belfry/store';
-import type { Database } from '@belfry/store';
+import type { Database, Statement } from '@belfry/store';
 import type { Holder } from '@belfry/store';
 import type { Change } from './topic-changes.ts';
 
@@ -10,10 +11,8 @@ export interface Lease {
 }
 
 /** A notification that one node has for a while to itself. */
-export interface Claimed<Address> extends Lease {
+export interface Claimed<Address> extends Lease, Job {
   content: Change | { subscribed: string[] };
-  /** Counts this one. */
-  attempts: number;
   /** The database's time, as text so that it keeps its microseconds. */
   claimedAt: string;
   /** Null if it has unsubscribed or expired. */
@@ -26,25 +25,24 @@ export interface Settlement extends Lease {
 }
 
 // A subscriber's next notification on a topic waits, and merges, while one is under way.
-const claim = {
+const hasNoneUnderWay = `not exists (
+  select from belfry.notifications other
+  where other.topic_id = queued.topic_id and other.subscriber_id = queued.subscriber_id
+    and other.leased and (other.due_at > now()) is true
+  offset 0
+)`;
+
+const claimIn = (table: QueueTable): Statement => ({
   name: 'claim-notifications',
   text: `
     with claimed as (
       update belfry.notifications
       set slot = gen_random_uuid(), leased = true, attempts = attempts + 1,
-        due_at = now() + make_interval(secs => $3)
-      where ctid = any (array(
-        select ctid from belfry.notifications n
-        where due_at <= now() and topic_id <> all ($2) and not exists (
-          select from belfry.notifications other
-          where other.topic_id = n.topic_id and other.subscriber_id = n.subscriber_id
-            and other.leased and (other.due_at > now()) is true
-          offset 0
-        )
-        order by due_at limit $1 for update skip locked
-      )) returning *
+        due_at = now() + make_interval(secs => $5)
+      where ctid = any (${table.locked(hasNoneUnderWay)}) returning *
     )
     select topic_id as "topicId", subscriber_id as "subscriberId", slot, content, attempts,
+      destination, urgent, coalesce(holder, 0) as holder, subscriber_id as target,
       now()::text as "claimedAt", (
         select json_build_object('topic', topic, 'address', address, 'holder', coalesce(holder, 0),
           'secondsLeft', ceil(extract(epoch from expires_at - now())))
@@ -53,7 +51,7 @@ const claim = {
           and (expires_at > now()) is true
       ) as subscriber
     from claimed order by content ? 'subscribed' desc`,
-};
+});
 
 // A lease that has run out and been taken by another node matches no row.
 const settle = {
@@ -99,23 +97,28 @@ const anyDue = {
     union all (select from belfry.topic_changes order by queued_at limit 1)`,
 };
 
-/** Leases up to `limit` of those whose turn it is, passing over the topics in `except`. */
+export function notificationTable(database: Database): QueueTable {
+  return new QueueTable(database, 'notifications', {
+    holder: 'coalesce(holder, 0)',
+    queued: 'true',
+  });
+}
+
 export function claimNotifications<Address>(
   database: Database,
-  limit: number,
-  except: string[],
+  table: QueueTable,
+  shares: readonly Share[],
   leaseSeconds: number,
 ): Promise<Claimed<Address>[]> {
-  return database.query(claim, [limit, except, leaseSeconds]);
+  return database.query(claimIn(table), [...table.valuesOf(shares), leaseSeconds]);
 }
 
 export function settlementBatcher(database: Database): Batcher<Settlement, undefined> {
   return new Batcher({
     capacity: 500,
-    maxWaiting: 2_000,
+    maxWaiting: 10_000,
     async run(settlements): Promise<undefined[]> {
-      const columns = ['topicId', 'subscriberId', 'slot', 'retryInSeconds'] as const;
-      const values = columns.map((column) => settlements.map((one) => one[column]));
+      const values = columnsOf(settlements, 'topicId', 'subscriberId', 'slot', 'retryInSeconds');
       await database.query(settle, values);
       return settlements.map(() => undefined);
     },

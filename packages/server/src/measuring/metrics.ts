@@ -3,6 +3,7 @@ import { expiryOf } from '@belfry/certificates';
 import type { Counters } from '@belfry/delivery';
 import { catalogue, type ProblemCode } from '@belfry/protocol';
 import type { Attributes, Meter } from '@opentelemetry/api';
+import { reportsOf } from '../wiring/outbound.ts';
 import type { Parts } from '../wiring/parts.ts';
 
 /* Names are public, and the same on /metrics and over OTLP. Each is a row of docs/monitoring.md. */
@@ -126,6 +127,25 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
     listeners.reduce((sum, { fairness }) => sum + fairness.delayed, 0),
   );
 
+  add('Counter', 'outbound_attempts', 'Attempts to hand something to another service', () =>
+    reportsOf(parts).flatMap(({ sender, attempts }) =>
+      [...attempts].flatMap(([destination, counts]) =>
+        Object.entries(counts).map(([result, count]): [number, Attributes] => [
+          count,
+          { sender, destination, result },
+        ]),
+      ),
+    ),
+  );
+  add('Gauge', 'outbound_paused', 'Destinations that get only trials, or nothing', () =>
+    reportsOf(parts).flatMap(({ sender, paused }) =>
+      [...paused].map(([destination, count]): [number, Attributes] => [
+        count,
+        { sender, destination },
+      ]),
+    ),
+  );
+
   if (fanOut) {
     const { counters } = fanOut;
     add('Counter', 'fanout_attempts', 'Attempts to notify a subscriber of a topic', () =>
@@ -141,7 +161,7 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
 
   if (bridge) {
     add('Counter', 'bridge_handovers', 'Attempts to hand a message to APNs or FCM', () =>
-      bridge.lanes.all.flatMap(({ name, results }) =>
+      bridge.destinations.all.flatMap(({ name, results }) =>
         Object.entries(results).map(([result, count]): [number, Attributes] => [
           count,
           { ...name, result },
@@ -149,10 +169,10 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
       ),
     );
     add('Gauge', 'bridge_waiting', 'Messages that have yet to be handed over, in all', () =>
-      bridge.lanes.waiting.map(({ waiting, ...name }) => [waiting, name]),
+      bridge.destinations.waiting.map(({ waiting, ...name }) => [waiting, name]),
     );
     add('Gauge', 'bridge_provider_up', "1 while a provider takes an app's messages", () =>
-      bridge.lanes.all.map(({ name, health }) => [Number(health.up), { ...name }]),
+      bridge.destinations.all.map(({ name, health }) => [Number(health.up), { ...name }]),
     );
   }
 

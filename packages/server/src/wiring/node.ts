@@ -8,7 +8,7 @@ import { startTelemetry } from '@belfry/telemetry/meters';
 import type { Logger } from 'pino';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { openBackEnds } from './back-ends.ts';
-import { openBridge, openLanes } from './bridge.ts';
+import { openBridge, openBridgeApps } from './bridge.ts';
 import { openBroadcasts } from './broadcasts.ts';
 import { serveConsole } from './console.ts';
 import { openControlPort } from '../control/control-port.ts';
@@ -41,7 +41,7 @@ export async function startNode(
   const { settings } = plan;
   const tasks = new Tasks(log);
   teardown.add(watchOpenFiles(tasks));
-  const lanes = openLanes(plan, { log, tasks, teardown });
+  const bridgeApps = openBridgeApps(plan, { log, tasks, teardown });
   const clients = teardown.closing(new Clients(pingIntervalOf(settings)));
   const headers = { ...corsHeaders, ...(settings.altSvc && { 'alt-svc': settings.altSvc }) };
   const listener = teardown.closing(new Listener(settings, headers, clients, log));
@@ -87,7 +87,7 @@ export async function startNode(
   const network = { origins, ports, clients, listener, certificates, admin, control, dav };
   const core = { plan, log, teardown, ...network, backEnds, directory, ownership, delivery };
   const broadcasts = await openBroadcasts(core);
-  const bridge = lanes && (await openBridge(core, lanes));
+  const bridge = bridgeApps && (await openBridge(core, bridgeApps));
   const notifyContext = notifyContextOf(core);
   const notify = openNotify(core, notifyContext, manifest.version);
   const rateLimits = [...delivery.rateLimits, ...(notify?.rateLimits ?? [])];

@@ -1,16 +1,13 @@
-import { Outbound } from '@belfry/fanout';
 import { startNotify, type Notify, type NotifyContext } from '@belfry/notify';
+import { Guard } from '@belfry/outbound';
 import type { Parts } from './parts.ts';
 
 type Needs = Pick<Parts, 'plan' | 'log' | 'teardown' | 'origins' | 'backEnds' | 'delivery'>;
 
 /** Every node has one: the control calls for apps are answered wherever they are asked. */
-export function notifyContextOf(parts: Needs): NotifyContext {
-  const { plan, log, teardown, origins, backEnds, delivery } = parts;
+export function notifyContextOf({ plan, log, origins, backEnds, delivery }: Needs): NotifyContext {
   const { settings } = plan;
-  const guard = teardown.closing(
-    new Outbound(settings.outboundAllow ?? [], settings.outboundTimeout),
-  );
+  const guard = new Guard(settings.outboundAllow ?? []);
   return { database: backEnds.database, delivery, settings, origins, guard, log };
 }
 

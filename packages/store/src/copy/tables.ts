@@ -23,6 +23,7 @@ export const localTables: readonly string[] = [
   'notify_count_changes',
   'notify_notification_sums',
   'notify_app_sums',
+  'bridge_limits',
 ];
 
 /**

@@ -1,12 +1,11 @@
-import type { OutgoingHttpHeaders } from 'node:http2';
-import { urgencies, type Urgency } from '@belfry/protocol';
-import { closed, full, maxSending, unanswered } from '../apps/failures.ts';
-import { maxPayloadBytes, pointerData, wholeData } from '../apps/payload.ts';
+import type { OutgoingHttpHeaders } from 'node:http';
+import { HttpClient, type Reply } from '@belfry/outbound';
+import { maxPayloadBytes, pointerData, wholeData, urgencies, type Urgency } from '@belfry/protocol';
+import { closed, idleSeconds, timeoutSeconds, unanswered } from '../apps/failures.ts';
 import type { ApnsFields } from '../apps/schema.ts';
 import type { Answer, Handover, Provider } from '../provider.ts';
-import { answerOf } from './answers.ts';
-import type { Reply } from './connection.ts';
-import { Pool } from './pool.ts';
+import { answerOf, failureOf } from './answers.ts';
+import { ApnsRules } from './rules.ts';
 import { Tokens, type Signer } from './tokens.ts';
 
 type ApnsOptions = Omit<ApnsFields, 'keyFile' | 'caFile'> & Signer & { ca?: string };
@@ -19,42 +18,36 @@ export function apnsUrl({ url, sandbox }: Pick<ApnsFields, 'url' | 'sandbox'>): 
 
 /** One app's way to the Apple Push Notification service. */
 export class Apns implements Provider {
+  readonly room: number;
   readonly #options: ApnsOptions;
-  readonly #pool: Pool;
-  readonly #path: string;
+  readonly #http: HttpClient;
   /** Every payload begins with this, which takes the place of the data's opening brace. */
   readonly #opening: string;
-  readonly #room: number;
-  #sending = 0;
   #isClosed = false;
 
   constructor(options: ApnsOptions) {
-    const { origin, pathname } = new URL(`${apnsUrl(options)}/3/device/`);
+    const tokens = new Tokens(options);
+    const newRules = (): ApnsRules => new ApnsRules(tokens);
     this.#options = options;
-    this.#pool = new Pool({ origin, ca: options.ca, tokens: new Tokens(options) });
-    this.#path = pathname;
+    this.#http = new HttpClient({ timeoutSeconds, idleSeconds, ca: options.ca, newRules });
     this.#opening = `{"aps":${JSON.stringify(apsOf(options))},`;
-    this.#room = maxPayloadBytes - Buffer.byteLength(this.#opening) + 1;
+    this.room = maxPayloadBytes - Buffer.byteLength(this.#opening) + 1;
   }
 
-  async send(handover: Handover, attempt: number): Promise<Answer> {
+  async send(handover: Handover): Promise<Answer> {
     const fault = this.faultOf(handover.deviceToken);
     if (fault) return { result: 'refused', reason: fault };
     if (this.#isClosed) return closed;
-    if (this.#sending >= maxSending) return full;
-    this.#sending++;
     try {
-      const headers = this.#headersOf(handover);
-      const data = wholeData(handover, this.#room);
-      let reply = data === undefined ? undefined : await this.#post(headers, data);
+      const data = wholeData(handover, this.room);
+      let reply = data === undefined ? undefined : await this.#post(handover, data);
       const whole = reply !== undefined && reply.status !== 413;
-      if (!reply || !whole) reply = await this.#post(headers, pointerData(handover));
-      if (reply.status === 200 && reply.hasId) return { result: 'taken', whole };
-      return answerOf(reply, attempt, handover.secondsLeft);
+      if (!reply || !whole) reply = await this.#post(handover, pointerData(handover));
+      // Every answer of APNs has this header.
+      if (reply.status === 200 && reply.headers['apns-id']) return { result: 'taken', whole };
+      return answerOf(failureOf(reply), handover.secondsLeft);
     } catch (error) {
-      return unanswered(error, attempt, 'APNs');
-    } finally {
-      this.#sending--;
+      return unanswered(error, 'APNs');
     }
   }
 
@@ -66,20 +59,23 @@ export class Apns implements Provider {
 
   close(): Promise<void> {
     this.#isClosed = true;
-    this.#pool.close();
+    this.#http.close();
     return Promise.resolve();
   }
 
-  #post(headers: OutgoingHttpHeaders, data: string): Promise<Reply> {
-    return this.#pool.send({ headers, body: this.#opening + data.slice(1) });
+  #post(handover: Handover, data: string): Promise<Reply> {
+    return this.#http.post({
+      url: new URL(`${apnsUrl(this.#options)}/3/device/${handover.deviceToken}`),
+      headers: this.#headersOf(handover),
+      body: this.#opening + data.slice(1),
+      trusted: true,
+    });
   }
 
-  #headersOf({ deviceToken, urgency, secondsLeft, collapseKey }: Handover): OutgoingHttpHeaders {
+  #headersOf({ urgency, secondsLeft, collapseKey }: Handover): OutgoingHttpHeaders {
     const { topic, background } = this.#options;
     const seconds = Math.min(secondsLeft, longestStorageSeconds);
     return {
-      ':method': 'POST',
-      ':path': this.#path + deviceToken,
       'apns-topic': topic,
       'apns-push-type': background ? 'background' : 'alert',
       'apns-priority': background ? '5' : priorityOf(urgency),

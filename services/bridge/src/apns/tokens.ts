@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
-import { signJwt } from '../apps/jwt.ts';
+import { signJwt } from '@belfry/outbound';
+import { fieldsOf } from '../apps/json.ts';
 
 export interface Signer {
   key: KeyObject;
@@ -30,7 +31,7 @@ export class Tokens {
   /** For a connection that has used `held` so far. */
   next(held: Token | undefined): Token {
     if (held && isYounger(held, longestLifeMs)) return held;
-    if (this.#latest && isFresh(this.#latest)) return this.#latest;
+    if (this.#latest && isYounger(this.#latest, shortestLifeMs)) return this.#latest;
     const { key, keyId, teamId } = this.#signer;
     const issuedAt = Date.now();
     const jwt = signJwt(key, { kid: keyId }, { iss: teamId, iat: Math.floor(issuedAt / 1000) });
@@ -38,9 +39,10 @@ export class Tokens {
   }
 }
 
-/** Whether it is too early for another. */
-export function isFresh(token: Token): boolean {
-  return isYounger(token, shortestLifeMs);
+/** Whether it is too early for another token than the one in this header. */
+export function isFresh(authorization: string): boolean {
+  const { iat } = fieldsOf(Buffer.from(authorization.split('.')[1] ?? '', 'base64url'));
+  return isYounger({ authorization, issuedAt: Number(iat) * 1000 }, shortestLifeMs);
 }
 
 /** A token from well in the future was made before the clock was put right. */

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { dirname } from 'node:path';
 import { reasonOf } from '@belfry/protocol';
 import { UsageError } from '@belfry/settings';
@@ -6,6 +7,7 @@ import type { Logger } from 'pino';
 import { Apns } from '../apns/apns.ts';
 import { Fcm } from '../fcm/fcm.ts';
 import type { Provider, ProviderName } from '../provider.ts';
+import { keyOf } from '../sql/destinations.ts';
 import {
   nameOf,
   parseApnsKey,
@@ -36,6 +38,8 @@ interface AppsOptions {
 export interface Apps {
   /** The same object for as long as the file names it, whatever else changes. */
   provider(app: string, name: ProviderName): Provider | undefined;
+  /** A hash of all that its provider was made from, and whether it refuses what does not fit. */
+  settingsOf(which: AppProvider): { hash: string; refusesLarge: boolean };
   list(): AppProvider[];
   /** Happens every second by itself. Never throws: whatever is broken keeps its last good version. */
   reload(): void;
@@ -127,6 +131,11 @@ export function openApps(path: string, { log, tasks, onChange }: AppsOptions): A
 
   return {
     provider: (app, provider) => loaded.get(keyOf({ app, provider }))?.provider,
+    settingsOf(which): { hash: string; refusesLarge: boolean } {
+      const { source = '', entry } = loaded.get(keyOf(which)) ?? {};
+      const refusesLarge = entry?.fields.refuseLarge === true;
+      return { hash: hash('sha256', source).slice(0, 32), refusesLarge };
+    },
     list: () => [...loaded.values()].map(({ entry: { app, provider } }) => ({ app, provider })),
     reload,
     async close(): Promise<void> {
@@ -136,10 +145,6 @@ export function openApps(path: string, { log, tasks, onChange }: AppsOptions): A
       await Promise.all([...current, ...removed].map((provider) => provider.close()));
     },
   };
-}
-
-function keyOf({ app, provider }: AppProvider): string {
-  return `${provider}/${app}`;
 }
 
 function providerOf(entry: Entry, { credential, ca: caText }: Files): Provider {

@@ -1,35 +1,39 @@
+import { NoAnswer, type Scope, type Wait } from '@belfry/outbound';
 import { reasonOf } from '@belfry/protocol';
 import type { Answer } from '../provider.ts';
 
 /** For one request. Google advises no less. */
 export const timeoutSeconds = 10;
-/** For each provider of each app, counting those that wait for a connection. */
-export const maxSending = 1_024;
-const longestBackOffSeconds = 900;
+/** A provider has few origins and steady traffic, and Apple wants its connections kept for days. */
+export const idleSeconds = { http1: 30, http2: Infinity };
 
-export const closed: Answer = busy('provider', 'The bridge is closing', 1);
-export const full: Answer = busy('provider', `${maxSending} requests are unanswered`, 1);
+export const closed: Answer = busy('destination', 'The bridge is closing');
 
-export function busy(scope: 'device' | 'provider', reason: string, afterSeconds: number): Answer {
-  return { result: 'busy', scope, reason, afterSeconds };
+export function busy(scope: Scope, reason: string, wait: Wait = {}): Answer {
+  return { result: 'busy', scope, reason, ...wait };
 }
 
-export function misconfigured(scope: 'device' | 'provider', reason: string): Answer {
+export function misconfigured(scope: Scope, reason: string): Answer {
   return { result: 'misconfigured', scope, reason };
 }
 
-/** Doubles with each attempt. The random part only adds, so `first` is the least. */
-export function backOff(first: number, attempt: number, most = longestBackOffSeconds): number {
-  return Math.min(first * 2 ** (attempt - 1), most) * (1 + Math.random() / 4);
+export function badToken(reason: string): Answer {
+  return { result: 'misconfigured', scope: 'endpoint', reason, blamesToken: true };
+}
+
+/** A provider's rule to back off from this many seconds. */
+export function backOffFrom(firstSeconds: number): Wait {
+  return { firstSeconds, mostSeconds: 900 };
 }
 
 /** For a request that got no answer. */
-export function unanswered(error: unknown, attempt: number, who: string): Answer {
+export function unanswered(error: unknown, who: string, scope: Scope = 'unclear'): Answer {
   const reason = `${who}: ${reasonOf(error)}`;
-  const { code } = error as { code?: unknown };
+  const { code, unreachable } =
+    error instanceof NoAnswer ? error : { code: '', unreachable: false };
   return /CERT|^UNABLE_TO_|^EPROTO$|WRONG_VERSION|NO_APPLICATION_PROTOCOL/.test(String(code))
-    ? misconfigured('provider', `${reason.trim()} (check url and caFile)`)
-    : busy('provider', reason, backOff(1, attempt, 60));
+    ? misconfigured('destination', `${reason.trim()} (check url and caFile)`)
+    : { result: 'busy', scope: unreachable ? 'destination' : scope, reason, unanswered: true };
 }
 
 /** A provider's name for an error. Any other text might repeat a token. */

@@ -20,10 +20,14 @@ export class Replaceable implements Provider {
     return this.#open.size === 0;
   }
 
-  async send(handover: Handover, attempt: number): Promise<Answer> {
+  get room(): number {
+    return this.#current.provider.room;
+  }
+
+  async send(handover: Handover): Promise<Answer> {
     const version = this.#current;
     version.sending++;
-    const answer = await version.provider.send(handover, attempt);
+    const answer = await version.provider.send(handover);
     version.sending--;
     this.#closeIfDone(version);
     return answer;

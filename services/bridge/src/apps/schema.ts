@@ -73,6 +73,7 @@ const apns = fields({
   alert: alert.optional(),
   sound: shown,
   category: shown,
+  refuseLarge: toggle.optional(),
 }).superRefine((given, context) => {
   const conflict = (field: string, other: string): void =>
     context.addIssue({ code: 'custom', path: [field], message: `cannot go with ${other}` });
@@ -87,6 +88,7 @@ const fcm = fields({
   projectId: projectId.optional(),
   url: baseUrl.optional(),
   caFile: path.optional(),
+  refuseLarge: toggle.optional(),
 });
 
 const app = fields({ apns: apns.optional(), fcm: fcm.optional() });

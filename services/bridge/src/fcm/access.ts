@@ -1,8 +1,8 @@
-import { parseRetryAfter, type Outbound } from '@belfry/fanout';
+import { signJwt, type HttpClient } from '@belfry/outbound';
+import { parseRetryAfter } from '@belfry/protocol';
 import type { ServiceAccount } from '../apps/credentials.ts';
-import { backOff, busy, codeIn, misconfigured, unanswered } from '../apps/failures.ts';
+import { backOffFrom, busy, codeIn, misconfigured, unanswered } from '../apps/failures.ts';
 import { fieldsOf } from '../apps/json.ts';
-import { signJwt } from '../apps/jwt.ts';
 import type { Answer } from '../provider.ts';
 
 export interface AccessToken {
@@ -22,24 +22,24 @@ const who = "FCM's token service";
 /** A service account's OAuth token (RFC 7523). It is renewed early, so that no message waits. */
 export class Access {
   readonly #account: ServiceAccount;
-  readonly #outbound: Outbound;
+  readonly #http: HttpClient;
   #token: AccessToken | undefined;
   #fetching: Promise<AccessToken | Answer> | undefined;
 
-  constructor(account: ServiceAccount, outbound: Outbound) {
+  constructor(account: ServiceAccount, http: HttpClient) {
     this.#account = account;
-    this.#outbound = outbound;
+    this.#http = http;
   }
 
   /** A token, or what to answer for lack of one. */
-  get(attempt: number): AccessToken | Promise<AccessToken | Answer> {
+  get(): AccessToken | Promise<AccessToken | Answer> {
     const token = this.#token;
     const now = Date.now();
-    if (!token || now >= token.expiresAt) return this.#renew(attempt);
+    if (!token || now >= token.expiresAt) return this.#renew();
     if (now >= token.renewAt) {
       // If this keeps failing, the first message after the token's end reports why.
       token.renewAt = now + renewAgainMs;
-      void this.#renew(attempt);
+      void this.#renew();
     }
     return token;
   }
@@ -48,19 +48,19 @@ export class Access {
     if (this.#token === token) this.#token = undefined;
   }
 
-  #renew(attempt: number): Promise<AccessToken | Answer> {
-    return (this.#fetching ??= this.#fetch(attempt)
-      .catch((error: unknown) => unanswered(error, attempt, who))
+  #renew(): Promise<AccessToken | Answer> {
+    return (this.#fetching ??= this.#fetch()
+      .catch((error: unknown) => unanswered(error, who, 'destination'))
       .finally(() => (this.#fetching = undefined)));
   }
 
-  async #fetch(attempt: number): Promise<AccessToken | Answer> {
+  async #fetch(): Promise<AccessToken | Answer> {
     const { email, key, keyId, tokenUrl } = this.#account;
     const now = Date.now();
     const iat = Math.floor(now / 1000);
     const claims = { iss: email, scope, aud: tokenUrl, iat, exp: iat + lifeSeconds };
     const assertion = signJwt(key, { typ: 'JWT', kid: keyId }, claims);
-    const { status, headers, body } = await this.#outbound.post({
+    const { status, headers, body } = await this.#http.post({
       url: new URL(tokenUrl),
       headers: { 'content-type': 'application/x-www-form-urlencoded' },
       body: new URLSearchParams({ grant_type: grantType, assertion }).toString(),
@@ -79,11 +79,11 @@ export class Access {
     const reason = `${who} answered ${status} ${codeIn(error) ?? 'with no token'}`;
     if (status < 500 && status !== 429 && status !== 408) {
       return misconfigured(
-        'provider',
+        'destination',
         `${reason} (check serviceAccountFile and this machine's clock)`,
       );
     }
-    const asked = parseRetryAfter(headers['retry-after'], Date.now()) ?? 0;
-    return busy('provider', reason, Math.max(asked, backOff(10, attempt)));
+    const afterSeconds = parseRetryAfter(headers['retry-after']);
+    return busy('destination', reason, { ...backOffFrom(10), afterSeconds });
   }
 }

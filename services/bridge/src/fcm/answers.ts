@@ -1,5 +1,6 @@
-import { parseRetryAfter, type Reply } from '@belfry/fanout';
-import { backOff, busy, codeIn, misconfigured } from '../apps/failures.ts';
+import type { Reply } from '@belfry/outbound';
+import { parseRetryAfter } from '@belfry/protocol';
+import { backOffFrom, badToken, busy, codeIn, misconfigured } from '../apps/failures.ts';
 import { asFields, fieldsOf } from '../apps/json.ts';
 import type { Answer } from '../provider.ts';
 
@@ -11,8 +12,9 @@ export interface Failure {
   code: string | undefined;
   /** Whether a detail blames the message. Without one, the project or the URL may be at fault. */
   blamesMessage: boolean;
+  blamesToken: boolean;
   isTooLarge: boolean;
-  askedSeconds: number | undefined;
+  afterSeconds: number | undefined;
 }
 
 const fcmError = 'type.googleapis.com/google.firebase.fcm.v1.FcmError';
@@ -21,43 +23,46 @@ export function failureOf({ status, headers, body }: Reply): Failure {
   const error = asFields(fieldsOf(body).error);
   const details = Array.isArray(error.details) ? error.details.map(asFields) : [];
   const errorCode = codeIn(details.find((detail) => detail['@type'] === fcmError)?.errorCode);
-  const saysTooLarge = typeof error.message === 'string' && /too (big|large)/i.test(error.message);
+  const message = typeof error.message === 'string' ? error.message : '';
+  const fields = details.flatMap(({ fieldViolations: all }) =>
+    Array.isArray(all) ? all.map((one) => asFields(one).field) : [],
+  );
   return {
     status,
     errorCode,
     code: errorCode ?? codeIn(error.status),
-    blamesMessage:
-      errorCode !== undefined || details.some(({ fieldViolations }) => fieldViolations),
-    isTooLarge: status === 413 || (status === 400 && saysTooLarge),
-    askedSeconds: parseRetryAfter(headers['retry-after'], Date.now()),
+    blamesMessage: errorCode !== undefined || fields.length > 0,
+    blamesToken: fields.includes('message.token') || /registration token/i.test(message),
+    isTooLarge: status === 413 || (status === 400 && /too (big|large)/i.test(message)),
+    afterSeconds: parseRetryAfter(headers['retry-after']),
   };
 }
 
-/** `scope` is asked only about an error that may be an outage. */
-export function answerOf(
-  { status, errorCode, code, blamesMessage, askedSeconds }: Failure,
-  attempt: number,
-  scope: () => 'device' | 'provider',
-): Answer {
+/** FCM does not say whether a quota or a server's error concerns one device or the project. */
+export function answerOf(failure: Failure): Answer {
+  const { status, errorCode, code, blamesMessage, blamesToken, afterSeconds } = failure;
   const reason = `FCM answered ${status} ${code ?? 'with no code'}`;
   const check = (what: string): string => `${reason} (check ${what})`;
-  if (status === 429) return busy(scope(), reason, askedSeconds ?? backOff(60, attempt));
+  if (status === 429) {
+    return busy('unclear', reason, afterSeconds ? { afterSeconds } : backOffFrom(60));
+  }
   if (status >= 500 || status === 408) {
-    return busy(scope(), reason, Math.max(askedSeconds ?? 0, backOff(10, attempt)));
+    return busy('unclear', reason, { ...backOffFrom(10), afterSeconds });
   }
   // A wrong project or URL is a 404 too.
   if (status === 404 && errorCode === 'UNREGISTERED') return { result: 'dead', reason };
   switch (code) {
     case 'INVALID_ARGUMENT':
-      return blamesMessage ? { result: 'refused', reason } : misconfigured('device', reason);
+      if (blamesToken) return badToken(`${reason} (the registration token is not valid)`);
+      return blamesMessage ? { result: 'refused', reason } : misconfigured('endpoint', reason);
     case 'SENDER_ID_MISMATCH':
-      return misconfigured('device', check('that the app was built for this project'));
+      return misconfigured('endpoint', check('that the app was built for this project'));
     case 'THIRD_PARTY_AUTH_ERROR':
-      return misconfigured('device', check('the APNs key in Firebase'));
+      return misconfigured('endpoint', check('the APNs key in Firebase'));
     case 'UNSPECIFIED_ERROR':
-      return busy(scope(), reason, backOff(10, attempt));
+      return busy('unclear', reason, backOffFrom(10));
   }
   return status === 401 || status === 403
-    ? misconfigured('provider', check("the service account's role, and that the API is enabled"))
-    : misconfigured('provider', check('the project and url'));
+    ? misconfigured('destination', check("the service account's role, and that the API is enabled"))
+    : misconfigured('destination', check('the project and url'));
 }

@@ -1,14 +1,12 @@
-import { Outbound, type Reply } from '@belfry/fanout';
-import { urgencies } from '@belfry/protocol';
+import { HttpClient, type Reply } from '@belfry/outbound';
+import { maxPayloadBytes, pointerData, wholeData, urgencies } from '@belfry/protocol';
 import type { ServiceAccount } from '../apps/credentials.ts';
-import { busy, closed, full, maxSending, timeoutSeconds, unanswered } from '../apps/failures.ts';
+import { busy, closed, idleSeconds, timeoutSeconds, unanswered } from '../apps/failures.ts';
 import { fieldsOf } from '../apps/json.ts';
-import { maxPayloadBytes, pointerData, wholeData } from '../apps/payload.ts';
 import type { FcmFields } from '../apps/schema.ts';
 import type { Answer, Handover, Provider } from '../provider.ts';
 import { Access, type AccessToken } from './access.ts';
 import { answerOf, failureOf, type Failure } from './answers.ts';
-import { Outage } from './outage.ts';
 
 type FcmOptions = Pick<FcmFields, 'url' | 'projectId'> & {
   account: ServiceAccount;
@@ -16,8 +14,6 @@ type FcmOptions = Pick<FcmFields, 'url' | 'projectId'> & {
 };
 
 const longestTtlSeconds = 28 * 24 * 60 * 60;
-/** Each request in flight takes a connection. */
-const pooling = { maxFreeSockets: 512, timeout: 30_000 };
 
 export function fcmUrl({
   url = 'https://fcm.googleapis.com',
@@ -29,38 +25,32 @@ export function fcmUrl({
 
 /** One app's way to Firebase Cloud Messaging, by its HTTP v1 API. */
 export class Fcm implements Provider {
+  readonly room = maxPayloadBytes;
   readonly #url: URL;
-  readonly #outbound: Outbound;
+  readonly #http: HttpClient;
   readonly #access: Access;
-  readonly #outage = new Outage();
-  #sending = 0;
   #isClosed = false;
 
   constructor(options: FcmOptions) {
     this.#url = new URL(fcmUrl(options));
-    this.#outbound = new Outbound([], timeoutSeconds, { ...pooling, ca: options.ca });
-    this.#access = new Access(options.account, this.#outbound);
+    this.#http = new HttpClient({ timeoutSeconds, idleSeconds, ca: options.ca });
+    this.#access = new Access(options.account, this.#http);
   }
 
-  async send(handover: Handover, attempt: number): Promise<Answer> {
+  async send(handover: Handover): Promise<Answer> {
     if (this.#isClosed) return closed;
-    if (this.#sending >= maxSending) return full;
-    this.#sending++;
     try {
-      const token = await this.#access.get(attempt);
+      const token = await this.#access.get();
       if ('result' in token) return token;
-      const data = wholeData(handover, maxPayloadBytes);
+      const data = wholeData(handover, this.room);
       let failure = await this.#post(token, handover, data ?? pointerData(handover));
       const isTooLarge = data !== undefined && failure?.isTooLarge === true;
       if (isTooLarge) failure = await this.#post(token, handover, pointerData(handover));
-      if (failure) return this.#answerOf(failure, token, handover, attempt);
+      if (failure) return this.#answerOf(failure, token);
       token.hasWorked = true;
-      this.#outage.end();
       return { result: 'taken', whole: data !== undefined && !isTooLarge };
     } catch (error) {
-      return unanswered(error, attempt, 'FCM');
-    } finally {
-      this.#sending--;
+      return unanswered(error, 'FCM');
     }
   }
 
@@ -72,14 +62,13 @@ export class Fcm implements Provider {
 
   close(): Promise<void> {
     this.#isClosed = true;
-    this.#outbound.close();
+    this.#http.close();
     return Promise.resolve();
   }
 
   /** Returns nothing if FCM took it. */
   async #post(token: AccessToken, handover: Handover, data: string): Promise<Failure | undefined> {
-    if (this.#isClosed) throw new Error('The bridge is closing');
-    const reply = await this.#outbound.post({
+    const reply = await this.#http.post({
       url: this.#url,
       headers: { authorization: token.authorization, 'content-type': 'application/json' },
       body: requestOf(handover, data),
@@ -88,12 +77,12 @@ export class Fcm implements Provider {
     return isTaken(reply) ? undefined : failureOf(reply);
   }
 
-  #answerOf(failure: Failure, token: AccessToken, handover: Handover, attempt: number): Answer {
+  #answerOf(failure: Failure, token: AccessToken): Answer {
     if (failure.status === 401 && failure.code !== 'THIRD_PARTY_AUTH_ERROR') {
       this.#access.forget(token);
-      if (token.hasWorked) return busy('provider', 'FCM no longer accepts the access token', 1);
+      if (token.hasWorked) return busy('destination', 'FCM no longer accepts the access token');
     }
-    return answerOf(failure, attempt, () => this.#outage.scopeAfter(handover.deviceToken));
+    return answerOf(failure);
   }
 }
 

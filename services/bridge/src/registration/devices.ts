@@ -11,7 +11,7 @@ import {
   replaceDeviceToken,
 } from '../sql/devices.ts';
 import type { Registration } from '../sql/devices.ts';
-import type { LaneName } from '../sql/lanes.ts';
+import type { DestinationName } from '../sql/destinations.ts';
 import { channelGone, deviceGone } from './errors.ts';
 import type { NewChannel, Target } from './requests.ts';
 
@@ -40,7 +40,7 @@ export class Devices {
 
   /** Nobody learns the endpoint before both steps are committed, so no message falls between. */
   async register(
-    { app, provider }: LaneName,
+    { app, provider }: DestinationName,
     token: string,
     channel: NewChannel,
     subscriber: Subscriber,

@@ -3,7 +3,7 @@ import { answerOptions, type Exchange, type Route } from '@belfry/listener';
 import { formatUuid, Problem, pushUrl, quoted } from '@belfry/protocol';
 import { countSubscribing, type ServiceContext } from '@belfry/shared-routes';
 import type { Provider } from '../provider.ts';
-import type { Lanes } from '../sending/lanes.ts';
+import type { Destinations } from '../sending/destinations.ts';
 import type { Device, Devices } from './devices.ts';
 import { autopushError } from './errors.ts';
 import { credentialOf, parseChannel, parseDeviceToken, parseTarget } from './requests.ts';
@@ -13,13 +13,17 @@ import { readFields, type Target } from './requests.ts';
 type Action = (exchange: Exchange, target: Target) => Promise<object> | Promise<void>;
 
 /** The registration API of autopush. Every success is a 200. */
-export function registrationRoute(context: ServiceContext, devices: Devices, lanes: Lanes): Route {
+export function registrationRoute(
+  context: ServiceContext,
+  devices: Devices,
+  destinations: Destinations,
+): Route {
   const { delivery, origins } = context;
 
   /** Only a device token needs the app, so a node that lacks it can answer everything else. */
   function providerOf(target: Target): Provider {
-    const lane = lanes.find(target);
-    if (lane) return lane.provider;
+    const destination = destinations.find(target);
+    if (destination) return destination.provider;
     const detail = `The bridge has no app ${quoted(target.app)} for ${target.provider}.`;
     throw new Problem('bridge_app_unknown', detail);
   }

@@ -1,66 +1,75 @@
-import { retryDelay, type Queue } from '@belfry/fanout';
+import { retryDelay, waitOf } from '@belfry/outbound';
+import type { Queue, QueueTable, Share } from '@belfry/outbound';
 import { channelIdOf, formatMessageId } from '@belfry/protocol';
 import type { Batcher } from '@belfry/store';
 import type { Answer, Handover } from '../provider.ts';
-import { claimTurns, renewLeases, turnSettlementBatcher } from '../sql/handovers.ts';
+import { claimTurns, deviceTable, isBridgeDue, noticeDevices } from '../sql/handovers.ts';
+import { renewLeases, turnSettlementBatcher } from '../sql/handovers.ts';
 import type { Turn, TurnSettlement, WaitingMessage } from '../sql/handovers.ts';
 import type { Sending } from './context.ts';
-import type { Lane } from './lane.ts';
+import type { Destination } from './destination.ts';
 
-export interface Job {
-  turn: Turn;
-  lane: Lane;
+export interface Job extends Turn {
+  /** Nothing if the app has left the file since the claim began. */
+  to: Destination | undefined;
+  /** Those of the destination, before the request was made. */
+  settings: string;
   /** By the database's clock, before the device's token was read. */
   claimedAt: number;
 }
 
 /** A lease is short, and renewed, so that another node soon goes on where a dead one stopped. */
 const leaseSeconds = 5;
-export const renewEveryMs = 1_000;
-/** For each lane. With bodies cut to 4 KiB, this bounds the memory. */
-const maxTurns = 1_024;
-const claimSize = 256;
-/** After a busy answer a device waits at most 32 seconds or 8 minutes, unless asked for longer. */
-const maxDoublings = { provider: 6, device: 10 };
+/** A device waits at most this long after a busy answer, unless it is asked to wait longer. */
+const longestSeconds = { destination: 32, unclear: 32, endpoint: 512 };
 
 /** The devices that have messages waiting. A turn hands over one: the device's oldest. */
-export class HandoverQueue implements Queue<Job> {
+export class HandoverQueue implements Queue<Job, Answer> {
+  readonly table: QueueTable;
   readonly #sending: Sending;
   readonly #settlements: Batcher<TurnSettlement, undefined>;
-  readonly #underWay = new Set<Job>();
 
   constructor(sending: Sending) {
     this.#sending = sending;
+    this.table = deviceTable(sending.database);
     this.#settlements = turnSettlementBatcher(sending.database);
   }
 
-  async claim(): Promise<{ jobs: Job[]; more: boolean }> {
-    const { database, lanes } = this.#sending;
-    const open = lanes.all
-      .map((lane) => ({ ...lane.name, lane, room: roomIn(lane) }))
-      .filter(({ room }) => room > 0);
-    if (open.length === 0) return { jobs: [], more: false };
-    const claimedAt = database.watch.clock.now();
-    const turns = await claimTurns(database, open, leaseSeconds);
-    const byLane = open.map(({ lane, app, provider, room }) => {
-      const own = turns.filter((turn) => turn.app === app && turn.provider === provider);
-      lane.held.turns += own.length;
-      return { jobs: own.map((turn) => ({ turn, lane, claimedAt })), full: own.length === room };
-    });
-    const jobs = byLane.flatMap((one) => one.jobs);
-    for (const job of jobs) this.#underWay.add(job);
-    return { jobs, more: byLane.some(({ full }) => full) };
+  prepare(): Promise<boolean> {
+    const { database, destinations } = this.#sending;
+    return noticeDevices(database, destinations.names);
   }
 
-  async carry(job: Job): Promise<void> {
-    const { database, delivery } = this.#sending;
-    const { setId, token, message, attempts } = job.turn;
-    if (token === null) return void (await delivery.subscriptions.removeAll([setId], []));
-    const msLeft = (message?.expiresAt ?? 0) - database.watch.clock.now();
-    if (!message || msLeft <= 0) return this.#settle(job, { doneSeq: message?.seq });
+  isDue(): Promise<boolean> {
+    return isBridgeDue(this.#sending.database);
+  }
 
-    const handover = this.#handoverOf(message, token, msLeft);
-    const answer = await job.lane.send(handover, setId, attempts);
+  async claim(shares: readonly Share[]): Promise<Job[]> {
+    const { database, destinations } = this.#sending;
+    const claimedAt = database.watch.clock.now();
+    return (await claimTurns(database, this.table, shares, leaseSeconds)).map((turn) => {
+      const to = destinations.find(turn);
+      return { ...turn, to, settings: to?.settings ?? '', claimedAt };
+    });
+  }
+
+  renew(jobs: readonly Job[]): Promise<void> {
+    return renewLeases(this.#sending.database, jobs, leaseSeconds);
+  }
+
+  /** Gives nothing if the turn has nothing to hand over. */
+  async send({ setId, to, token, message }: Job): Promise<Answer | undefined> {
+    const msLeft = (message?.expiresAt ?? 0) - this.#sending.database.watch.clock.now();
+    if (token === null || !message || msLeft <= 0) return undefined;
+    return to?.send(this.#handoverOf(message, token, msLeft), setId);
+  }
+
+  async settle(job: Job, answer: Answer | undefined): Promise<void> {
+    const { delivery, deaths, badTokens } = this.#sending;
+    const { setId, to, settings, token, message, attempts } = job;
+    if (token === null) return void (await delivery.subscriptions.removeAll([setId], []));
+    if (!answer || !message) return this.#settle(job, { doneSeq: to && message?.seq });
+
     const { result } = answer;
     const doneSeq = message.seq;
     if (result === 'taken') {
@@ -70,32 +79,19 @@ export class HandoverQueue implements Queue<Job> {
     }
     const { reason } = answer;
     if (result === 'refused') {
-      await delivery.outcomes.acknowledge(handover.messageId, false);
+      await delivery.outcomes.acknowledge(formatMessageId(message), false);
       return this.#settle(job, { result, reason, doneSeq });
     }
     if (result === 'dead') {
-      const since = answer.since ?? job.claimedAt;
-      if (await this.#sending.deaths.add({ setId, token, since })) return;
+      if (await deaths.add({ setId, token, since: answer.since ?? job.claimedAt })) return;
     }
     await this.#settle(job, { result, reason, retryInSeconds: delayAfter(answer, attempts) });
+    if ('blamesToken' in answer && to?.settings === settings) {
+      await badTokens.add({ setId, token, settings });
+    }
   }
 
-  release(job: Job): boolean {
-    this.#underWay.delete(job);
-    job.lane.held.turns--;
-    return true;
-  }
-
-  /** Extends the leases of the turns that take long. */
-  async renew(): Promise<void> {
-    const { database } = this.#sending;
-    const before = database.watch.clock.now() - renewEveryMs;
-    const slow = [...this.#underWay].flatMap((job) => (job.claimedAt < before ? job.turn : []));
-    if (slow.length > 0) await renewLeases(database, slow, leaseSeconds);
-  }
-
-  #settle({ turn }: Job, outcome: Partial<TurnSettlement>): Promise<void> {
-    const { setId, lease, subscriptionId } = turn;
+  #settle({ setId, lease, subscriptionId }: Job, outcome: Partial<TurnSettlement>): Promise<void> {
     return this.#settlements.add({ setId, lease, subscriptionId, ...outcome });
   }
 
@@ -117,17 +113,13 @@ export class HandoverQueue implements Queue<Job> {
   }
 }
 
-function roomIn({ pace, held }: Lane): number {
-  return Math.min(pace.room(performance.now()), maxTurns - held.turns, claimSize);
-}
-
-/** How many seconds the device waits. Its lane may wait longer. */
+/** How many seconds the device waits. Its destination may wait longer. */
 function delayAfter(answer: Answer, attempts: number): number {
   if (answer.result === 'busy') {
-    return retryDelay(Math.min(attempts, maxDoublings[answer.scope]), answer.afterSeconds);
+    return retryDelay(attempts, waitOf(answer), longestSeconds[answer.scope]);
   }
-  // With a wrong key the lane is what waits, and another node's key may be right.
-  if (answer.result === 'misconfigured' && answer.scope === 'provider') return 0;
+  // With a wrong key the destination is what waits, and another node's key may be right.
+  if (answer.result === 'misconfigured' && answer.scope === 'destination') return 0;
   // New settings or a new token end this wait. Apple slows a connection down that has many errors.
-  return retryDelay(attempts + 4);
+  return retryDelay(attempts, { firstSeconds: 16 });
 }

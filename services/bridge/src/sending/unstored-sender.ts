@@ -1,34 +1,37 @@
 import { amounts } from '@belfry/delivery';
-import { channelIdOf, formatMessageId, parseMessageId } from '@belfry/protocol';
+import type { Courier, Line } from '@belfry/outbound';
+import { channelIdOf, formatMessageId, mayNotFit, parseMessageId } from '@belfry/protocol';
 import type { Message, MessageKey } from '@belfry/protocol';
 import { messageBytes } from '@belfry/store';
 import type { Batcher } from '@belfry/store';
+import type { Answer } from '../provider.ts';
 import type { Attempt } from '../sql/handovers.ts';
 import { attemptBatcher, keepUnstored, unstoredClaimBatcher } from '../sql/unstored.ts';
 import type { Addressee, Unstored } from '../sql/unstored.ts';
 import type { Sending } from './context.ts';
-import type { Lane } from './lane.ts';
+import type { Destination } from './destination.ts';
+import type { Job } from './handover-queue.ts';
 
 /** As long as such a message may be on its way to any other user agent. */
 const freshForMs = 2_000;
-const maxInLane = 512;
+const maxForDestination = 512;
 const maxForDevice = 64;
-/** With no more than this, in body and headers, a message fits every payload. */
-const surelyFitsBytes = 1_500;
 const keptSeconds = 60;
 
 /** Gives each message with a TTL of 0 one attempt, at once, on one of the nodes that hear of it. */
 export class UnstoredSender {
   readonly #sending: Sending;
+  readonly #courier: Courier<Job, Answer>;
   readonly #claims: Batcher<Unstored, Addressee | undefined>;
   readonly #attempts: Batcher<Attempt & { setId: string }, undefined>;
   readonly #underWay = new Set<Promise<unknown>>();
   readonly #perDevice = new Map<string, number>();
 
-  constructor(sending: Sending) {
-    const { database, lanes } = sending;
+  constructor(sending: Sending, courier: Courier<Job, Answer>) {
+    const { database, destinations } = sending;
     this.#sending = sending;
-    this.#claims = unstoredClaimBatcher(database, () => lanes.all.map(({ name }) => name));
+    this.#courier = courier;
+    this.#claims = unstoredClaimBatcher(database, () => destinations.names);
     this.#attempts = attemptBatcher(database);
   }
 
@@ -53,22 +56,27 @@ export class UnstoredSender {
     if (!key || this.#isStale(message)) return false;
     const device = await this.#claims.add({ ...key, topic: message.topic });
     if (!device) return true;
-    const lane = this.#sending.lanes.find(device);
+    const destination = this.#sending.destinations.find(device);
     const { setId } = device;
-    if (!lane || lane.pace.isPaused(performance.now()) || lane.held.unstored >= maxInLane) {
+    if (!destination || device.isSetAside || destination.unstored >= maxForDestination)
       return false;
-    }
+    if (this.#courier.isPaused(lineOf(destination, device))) return false;
     if ((this.#perDevice.get(setId) ?? 0) >= maxForDevice) return false;
-    this.#count(lane, setId, 1);
+    this.#count(destination, setId, 1);
     try {
-      return await this.#send(lane, device, key, message);
+      return await this.#send(destination, device, key, message);
     } finally {
-      this.#count(lane, setId, -1);
+      this.#count(destination, setId, -1);
     }
   }
 
-  async #send(lane: Lane, device: Addressee, key: MessageKey, message: Message): Promise<boolean> {
-    const { delivery, urlOf, collapseKeyOf, deaths } = this.#sending;
+  async #send(
+    destination: Destination,
+    device: Addressee,
+    key: MessageKey,
+    message: Message,
+  ): Promise<boolean> {
+    const { delivery, urlOf, collapseKeyOf, deaths, badTokens } = this.#sending;
     const { id, subscriptionId, channel = '', headers, body, urgency, topic } = message;
     const { setId, token } = device;
     const copyId = await this.#keepIfLarge(device, key, message);
@@ -84,7 +92,9 @@ export class UnstoredSender {
       secondsLeft: 0,
       collapseKey: topic === undefined ? undefined : collapseKeyOf(subscriptionId, topic),
     };
-    const answer = await lane.send(handover, setId, 1);
+    const { settings } = destination;
+    const job = { ...lineOf(destination, device), target: setId, attempts: 1 };
+    const answer = await this.#courier.attempt(job, () => destination.send(handover, setId));
     const taken = answer.result === 'taken';
     await Promise.all([
       this.#attempts.add({ setId, ...answer }),
@@ -92,6 +102,9 @@ export class UnstoredSender {
     ]);
     if (answer.result === 'dead') {
       await deaths.add({ setId, token, since: answer.since ?? message.acceptedAt });
+    }
+    if ('blamesToken' in answer && destination.settings === settings) {
+      await badTokens.add({ setId, token, settings });
     }
     return true;
   }
@@ -103,8 +116,8 @@ export class UnstoredSender {
     message: Message,
   ): Promise<string | undefined> {
     const { database, delivery } = this.#sending;
+    if (!mayNotFit(message)) return;
     const content = { body: message.body, headers: JSON.stringify(message.headers) };
-    if (content.body.length + Buffer.byteLength(content.headers) <= surelyFitsBytes) return;
     const cost = amounts({ messages: 1, bytes: messageBytes(content) });
     const keep = (): Promise<MessageKey> =>
       keepUnstored(database, key, message, { holder, seconds: keptSeconds });
@@ -115,10 +128,14 @@ export class UnstoredSender {
     return this.#sending.database.watch.clock.now() - acceptedAt > freshForMs;
   }
 
-  #count(lane: Lane, setId: string, change: 1 | -1): void {
-    lane.held.unstored += change;
+  #count(destination: Destination, setId: string, change: 1 | -1): void {
+    destination.unstored += change;
     const count = (this.#perDevice.get(setId) ?? 0) + change;
     if (count > 0) this.#perDevice.set(setId, count);
     else this.#perDevice.delete(setId);
   }
+}
+
+function lineOf({ key }: Destination, { holder }: Addressee): Line {
+  return { destination: key, urgent: true, holder };
 }

@@ -1,9 +1,9 @@
 import { Batcher } from '@belfry/store';
 import type { Database } from '@belfry/store';
 import { storedHolder, type Holder } from '@belfry/store';
-import type { LaneName } from './lanes.ts';
+import type { DestinationName } from './destinations.ts';
 
-export interface Registration extends LaneName {
+export interface Registration extends DestinationName {
   setId: string;
   secretHash: string;
 }
@@ -30,13 +30,16 @@ const find = {
     from belfry.bridge_devices where set_id = any ($1) and token is not null`,
 };
 
-// A device that waits after a failure has its turn at once.
+// A device that waits after a failure has its turn at once. One that is set aside needs a new token.
 const replace = {
   name: 'replace-device-token',
   text: `
     update belfry.bridge_devices
     set token = $2, registered_at = now(), attempts = 0,
-      due_at = case when lease is null and due_at > now() then now() else due_at end
+      due_at = case
+        when due_at = 'infinity' and token = $2 then due_at
+        when lease is null and due_at > now() then now() else due_at
+      end
     where set_id = $1 and token is not null returning set_id`,
 };
 
@@ -44,7 +47,7 @@ const replace = {
 const condemn = {
   name: 'condemn-bridged-devices',
   text: `
-    update belfry.bridge_devices set token = null, due_at = coalesce(due_at, now())
+    update belfry.bridge_devices set token = null, due_at = coalesce(nullif(due_at, 'infinity'), now())
     where set_id = any (array(
       select d.set_id from unnest($1::uuid[], $2::text[], $3::float8[]) dead (id, token, since),
         lateral (

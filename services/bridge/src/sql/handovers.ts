@@ -1,7 +1,8 @@
+import { columnsOf, QueueTable, type Job, type Share } from '@belfry/outbound';
 import { randomId, type ContentHeaders, type MessageKey, type Urgency } from '@belfry/protocol';
 import { Batcher } from '@belfry/store';
-import { unflushed, type Database } from '@belfry/store';
-import { columnsOf, type LaneName } from './lanes.ts';
+import { unflushed, type Database, type Statement } from '@belfry/store';
+import { keyOf, type DestinationName } from './destinations.ts';
 
 /* No statement here waits for the disk. If one is lost, a message is handed over once more. */
 
@@ -25,11 +26,9 @@ export interface WaitingMessage extends MessageKey {
 }
 
 /** A device that one node has for a while to itself. */
-export interface Turn extends DeviceLease, LaneName {
+export interface Turn extends DeviceLease, DestinationName, Job {
   /** Null if it is dead, and has yet to be removed. */
   token: string | null;
-  /** Counts this one. */
-  attempts: number;
   message: WaitingMessage | undefined;
 }
 
@@ -47,17 +46,30 @@ export interface TurnSettlement extends DeviceLease, Partial<Attempt> {
   retryInSeconds?: number;
 }
 
-type Row = Omit<Turn, 'lease' | 'message'> &
+type Row = Omit<Turn, 'lease' | 'message' | 'destination' | 'target'> &
   Omit<WaitingMessage, 'subscriptionId' | 'secret'> & { secret: string | null };
 
-const claim = {
-  name: 'claim-handovers',
-  text: `
-    select set_id as "setId", app, provider, token, attempts, subscription_id as "subscriptionId",
-      channel, seq, secret, accepted_at as "acceptedAt", expires_at as "expiresAt",
-      wants_receipt as "wantsReceipt", urgency, topic, headers::json, body
-    from belfry.claim_handovers($1, $2, $3, $4, $5) where ${unflushed}`,
+const notice = {
+  name: 'notice-devices',
+  text: `select belfry.notice_devices($1, $2) as more where ${unflushed}`,
 };
+
+const anyDue = {
+  name: 'any-handover-due',
+  flushless: true,
+  text: `
+    (select from belfry.bridge_devices where due_at <= now() limit 1)
+    union all (select from belfry.bridge_queue where not noticed limit 1)`,
+};
+
+const claimIn = (table: QueueTable): Statement => ({
+  name: 'lease-handovers',
+  text: `
+    select set_id as "setId", app, provider, urgent, holder, token, attempts,
+      subscription_id as "subscriptionId", channel, seq, secret, accepted_at as "acceptedAt",
+      expires_at as "expiresAt", wants_receipt as "wantsReceipt", urgency, topic, headers::json, body
+    from belfry.lease_handovers(${table.locked()}, $5, $6) where ${unflushed}`,
+});
 
 const renew = {
   name: 'renew-device-leases',
@@ -77,18 +89,41 @@ const settle = {
   text: `select belfry.settle_handovers($1, $2, $3, $4, $5, $6, $7, $8) where ${unflushed}`,
 };
 
-/** Leases, in each lane, up to `room` of the devices whose turn it is. */
+export function deviceTable(database: Database): QueueTable {
+  return new QueueTable(database, 'bridge_devices', {
+    destination: `provider || '/' || app`,
+    holder: 'coalesce(holder, 0)',
+    queued: `due_at < 'infinity'`,
+  });
+}
+
+/** Gives a turn to devices that have gained a message. Returns whether there may be more. */
+export async function noticeDevices(
+  database: Database,
+  destinations: readonly DestinationName[],
+): Promise<boolean> {
+  const values = columnsOf(destinations, 'app', 'provider');
+  return (await database.queryRow<{ more: boolean }>(notice, values)).more;
+}
+
+/** Whether a courier would find work. */
+export async function isBridgeDue(database: Database): Promise<boolean> {
+  return (await database.query(anyDue)).length > 0;
+}
+
 export async function claimTurns(
   database: Database,
-  lanes: readonly (LaneName & { room: number })[],
+  table: QueueTable,
+  shares: readonly Share[],
   leaseSeconds: number,
 ): Promise<Turn[]> {
   const lease = randomId();
-  const values = [...columnsOf(lanes, 'app', 'provider', 'room'), lease, leaseSeconds];
-  return (await database.query<Row>(claim, values)).map((row) => {
-    const { setId, app, provider, token, attempts, subscriptionId } = row;
-    const message = row.secret === null ? undefined : (row as WaitingMessage);
-    return { setId, lease, subscriptionId, app, provider, token, attempts, message };
+  const values = [...table.valuesOf(shares), lease, leaseSeconds];
+  return (await database.query<Row>(claimIn(table), values)).map((row) => {
+    const { setId, app, provider, urgent, holder, token, attempts, subscriptionId } = row;
+    const job = { destination: keyOf(row), urgent, holder, target: setId, attempts };
+    const message = row.secret === null ? undefined : (row as Row & WaitingMessage);
+    return { ...job, setId, lease, subscriptionId, app, provider, token, message };
   });
 }
 

@@ -1,20 +1,22 @@
+import { columnsOf } from '@belfry/outbound';
 import type { Message, MessageKey } from '@belfry/protocol';
 import { Batcher } from '@belfry/store';
 import { unflushed, type Database } from '@belfry/store';
 import { expiryBatch } from '@belfry/store';
 import { storedHolder, type Holder } from '@belfry/store';
 import type { Attempt } from './handovers.ts';
-import { columnsOf, type LaneName } from './lanes.ts';
+import type { DestinationName } from './destinations.ts';
 
 /* Messages with a TTL of 0, which reach the bridge over the bus alone. */
 
 export type Unstored = MessageKey & { topic: string | undefined };
 
 /** The device of a message that this node is to send. */
-export interface Addressee extends LaneName {
+export interface Addressee extends DestinationName {
   setId: string;
   token: string;
   holder: Holder;
+  isSetAside: boolean;
 }
 
 const claim = {
@@ -25,7 +27,8 @@ const claim = {
       select given.secret, d.*
       from unnest($1::uuid[], $2::bigint[], $3::uuid[], $4::text[]) given (id, seq, secret, topic),
         lateral (
-          select set_id as "setId", app, provider, token, coalesce(holder, 0) as holder
+          select set_id as "setId", app, provider, token, coalesce(holder, 0) as holder,
+            due_at is not distinct from 'infinity' as "isSetAside"
           from belfry.bridge_devices
           where set_id = (select set_id from belfry.subscriptions where id = given.id) offset 0
         ) d
@@ -82,10 +85,10 @@ const expire = {
     )) returning 1`,
 };
 
-/** Gives nothing for a message of another lane, or one that has been claimed or replaced. */
+/** Gives nothing for a message of another destination, or one that has been claimed or replaced. */
 export function unstoredClaimBatcher(
   database: Database,
-  lanes: () => readonly LaneName[],
+  destinations: () => readonly DestinationName[],
 ): Batcher<Unstored, Addressee | undefined> {
   return new Batcher({
     capacity: 256,
@@ -93,7 +96,7 @@ export function unstoredClaimBatcher(
     async run(messages): Promise<(Addressee | undefined)[]> {
       const rows = await database.query<Addressee & { secret: string }>(claim, [
         ...columnsOf(messages, 'subscriptionId', 'seq', 'secret', 'topic'),
-        ...columnsOf(lanes(), 'app', 'provider'),
+        ...columnsOf(destinations(), 'app', 'provider'),
       ]);
       const bySecret = new Map(rows.map((row) => [row.secret, row]));
       return messages.map(({ secret }) => bySecret.get(secret));

@@ -2,6 +2,8 @@ import { Condition } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Answer } from '../provider.ts';
 
+type Failure = Extract<Answer, { scope: string }>;
+
 /** Anybody can register a token that is no good, so one device that fails proves little. */
 const devicesOfAFault = 5;
 /** A shorter wait after a first failure is not worth an alert. */
@@ -10,7 +12,7 @@ const longPauseSeconds = 10;
 const forgetAfterMs = 5 * 60_000;
 
 /** Whether a provider takes an app's messages, as far as this node has seen. */
-export class LaneHealth {
+export class Health {
   readonly #condition: Condition;
   /** Those that have failed since a message was last taken. */
   readonly #devices = new Set<string>();
@@ -37,7 +39,7 @@ export class LaneHealth {
     } else if ('scope' in answer) {
       this.#failedAt = performance.now();
       if (this.#devices.size < devicesOfAFault) this.#devices.add(setId);
-      if (answer.scope === 'provider') this.#providerFailures++;
+      if (isOfProvider(answer)) this.#providerFailures++;
       if (this.#isFault(answer)) this.#condition.setOnly(answer.reason);
     }
   }
@@ -51,11 +53,12 @@ export class LaneHealth {
     if (performance.now() - this.#failedAt > forgetAfterMs) this.#clear();
   }
 
-  #isFault(answer: Extract<Answer, { scope: string }>): boolean {
+  #isFault(answer: Failure): boolean {
     if (this.#devices.size >= devicesOfAFault) return true;
-    if (answer.result === 'misconfigured') return answer.scope === 'provider' || !this.#proven;
-    if (answer.scope === 'device') return false;
-    return this.#providerFailures > 1 || answer.afterSeconds >= longPauseSeconds;
+    if (answer.result === 'misconfigured') return isOfProvider(answer) || !this.#proven;
+    if (!isOfProvider(answer)) return false;
+    const { afterSeconds = 0, firstSeconds = 0 } = answer;
+    return this.#providerFailures > 1 || Math.max(afterSeconds, firstSeconds) >= longPauseSeconds;
   }
 
   #clear(): void {
@@ -64,4 +67,9 @@ export class LaneHealth {
     this.#devices.clear();
     this.#condition.setOnly(undefined);
   }
+}
+
+/** No device can bring it about that its provider gives no answer. */
+function isOfProvider(failure: Failure): boolean {
+  return failure.scope === 'destination' || 'unanswered' in failure;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Recorder } from '../../../tests/support/servers/recorder.ts';
-import { isPublicAddress } from '../src/address-ranges.ts';
-import { Outbound } from '../src/outbound.ts';
+import { isPublicAddress } from '../src/http/address-ranges.ts';
+import { HttpClient } from '../src/index.ts';
 
 describe('isPublicAddress, which opens no connection', () => {
   const refused = `0.0.0.0 0.1.2.3 10.0.0.1 100.64.0.1 127.0.0.1 127.255.255.254 169.254.0.1 172.16.0.1
@@ -26,36 +26,34 @@ describe('isPublicAddress, which opens no connection', () => {
   });
 });
 
-describe('Outbound', () => {
-  const post = (outbound, url, trusted = false) =>
-    outbound.post({ url: new URL(url), headers: {}, body: '', trusted });
+describe('a client', () => {
+  const clientOf = (allowedHosts, timeoutSeconds) =>
+    new HttpClient({ allowedHosts, timeoutSeconds });
+  const post = (client, url, trusted = false) =>
+    client.post({ url: new URL(url), headers: {}, body: '', trusted });
 
   test('connects to no loopback server, whether by a name or by any spelling of its address', async () => {
     const server = await Recorder.start();
-    const outbound = new Outbound([], 10);
+    const client = clientOf([], 10);
     for (const host of ['localhost', '127.0.0.1', '0x7f.1', '2130706433', '[::ffff:127.0.0.1]']) {
       const refusal = { code: 'destination_refused' };
-      await expect(post(outbound, `https://${host}:${server.port}/`)).rejects.toMatchObject(
-        refusal,
-      );
+      await expect(post(client, `https://${host}:${server.port}/`)).rejects.toMatchObject(refusal);
     }
     expect(server.connections).toBe(0);
   });
 
   test('an allowed host still needs HTTPS and a trusted certificate', async () => {
     const server = await Recorder.start();
-    const outbound = new Outbound(['LOCALHOST'], 10);
-    await expect(post(outbound, `http://localhost:${server.port}/`)).rejects.toThrow('https:');
+    const client = clientOf(['LOCALHOST'], 10);
+    await expect(post(client, `http://localhost:${server.port}/`)).rejects.toThrow('https:');
     expect(server.connections).toBe(0);
-    await expect(post(outbound, `https://localhost:${server.port}/`)).rejects.toThrow(
-      'certificate',
-    );
+    await expect(post(client, `https://localhost:${server.port}/`)).rejects.toThrow('certificate');
     expect(server.requests).toEqual([]);
   });
 
   test('gives up on a server that never answers', async () => {
     const server = await Recorder.start({ tls: false });
     server.answers.set('/', () => undefined);
-    await expect(post(new Outbound([], 0.1), server.origin, true)).rejects.toThrow('in time');
+    await expect(post(clientOf([], 0.1), server.origin, true)).rejects.toThrow('in time');
   });
 });

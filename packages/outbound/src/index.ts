@@ -1,0 +1,17 @@
+export { waitOf, type Answer, type Result, type Scope } from './answer.ts';
+export { retryDelay, type Wait } from './back-off.ts';
+export { Courier } from './courier/courier.ts';
+export { columnsOf, QueueTable } from './courier/queue-table.ts';
+export type { Job, Line, Provider, Queue, Share } from './courier/queue.ts';
+export type { Report } from './courier/report.ts';
+export { answerOfError, answerOfReply, codeOf } from './http/answers.ts';
+export { HttpClient } from './http/client.ts';
+export { NoAnswer, type ConnectionRules, type Reply } from './http/exchange.ts';
+export { Guard } from './http/guard.ts';
+export { Identity } from './identity.ts';
+export { signJwt } from './jwt.ts';
+export { WebPushClient } from './web-push/client.ts';
+export { encrypt, maxPlaintextBytes } from './web-push/encrypt.ts';
+export { serviceLabel } from './web-push/services.ts';
+export { defaultSubject, isRefusedSubject, newVapidKeys, VapidSigner } from './web-push/vapid.ts';
+export type { VapidKeys } from './web-push/vapid.ts';
