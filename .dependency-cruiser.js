@@ -18,7 +18,7 @@ const allowed = {
   'packages/embedded-postgres': [...base, 'file-owner', 'store'],
   'packages/delivery': [...base, 'store', 'cluster'],
   'packages/broadcasts': [...base, 'store', 'cluster'],
-  'packages/outbound': [...base, 'store'],
+  'packages/outbound': [...base, 'store', 'delivery'],
   'packages/fanout': [...base, 'store', 'delivery', 'outbound'],
   'packages/console': ['protocol', 'settings', 'certificates', 'listener', 'delivery'],
   'packages/shared-routes': [...serving, 'broadcasts'],

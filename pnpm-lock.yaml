@@ -343,6 +343,9 @@ importers:
 
   packages/outbound:
     dependencies:
+      '@belfry/delivery':
+        specifier: workspace:*
+        version: link:../delivery
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -669,6 +672,9 @@ importers:
       '@belfry/listener':
         specifier: workspace:*
         version: link:../../packages/listener
+      '@belfry/outbound':
+        specifier: workspace:*
+        version: link:../../packages/outbound
       '@belfry/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol

@@ -44,8 +44,8 @@ beforeAll(async () => {
 beforeEach(() => void (topic = randomUUID()));
 
 /** Subscribes one device, and copies its row to `count` endpoints that begin with its path. */
-async function crowd(count, idSql = 'gen_random_uuid()') {
-  const device = Device.at(service);
+async function crowd(count, { idSql = 'gen_random_uuid()', at = service } = {}) {
+  const device = Device.at(at);
   await servers[0].subscribe([topic], device.clientData());
   await settled(deployment);
   await deployment.sql(
@@ -57,7 +57,7 @@ async function crowd(count, idSql = 'gen_random_uuid()') {
   );
   const paths = Array.from({ length: count }, (_, index) => `${device.path}/${index + 1}`);
   const reached = () =>
-    service.requests.map(({ path }) => path).filter((path) => path.startsWith(`${device.path}/`));
+    at.requests.map(({ path }) => path).filter((path) => path.startsWith(`${device.path}/`));
   return { paths, reached };
 }
 
@@ -105,9 +105,11 @@ test('two gateways have one key, and together send each notification once', asyn
 });
 
 test('10,000 subscribers that do not answer hold up neither the request nor another topic', async () => {
-  const { paths, reached } = await crowd(10_000);
+  // A service of its own, whose window no earlier test has widened.
+  const silent = await Recorder.start();
+  const { paths, reached } = await crowd(10_000, { at: silent });
   const held = [];
-  for (const path of paths) service.answers.set(path, (_, response) => held.push(response));
+  for (const path of paths) silent.answers.set(path, (_, response) => held.push(response));
   expect((await servers[0].push(topic)).status).toBe(200);
   await emptied(deployment, 'select from belfry.topic_changes');
 
@@ -123,28 +125,31 @@ test('10,000 subscribers that do not answer hold up neither the request nor anot
     [topic],
   );
   expect(rest.length).toBeGreaterThanOrEqual(10_000);
-  service.answers.clear();
+  silent.answers.clear();
   for (const response of held) response.writeHead(201).end();
 });
 
-test('silent endpoints on many topics take 256 requests of a node, and no more', async () => {
-  const [topics, device, held] = [[], Device.at(service), []];
+test('silent endpoints on many topics of one client take half a window of a node, and no more', async () => {
+  const silent = await Recorder.start();
+  const [topics, device, held] = [[], Device.at(silent), []];
   for (let part = 0; part < 3; part++) {
     topics.push(...Array.from({ length: 100 }, () => randomUUID()));
     await servers[0].subscribe(topics.slice(-100), device.clientData());
   }
   await settled(deployment);
-  service.answers.set(device.path, (_, response) => held.push(response));
-  await gateways[1].stop();
+  silent.answers.set(device.path, (_, response) => held.push(response));
+  // A node that starts again has the first window, of 32.
+  await Promise.all(gateways.map((node) => node.stop()));
+  await gateways[0].start();
   await servers[0].push(...topics);
-  await until(() => held.length >= 256);
+  await until(() => held.length >= 16);
   // Each push has the node look for work again.
   await servers[0].push(topics[0]);
   await emptied(deployment, 'select from belfry.topic_changes');
   await gateways[0].readiness();
-  expect(await deployment.sql('select from belfry.notifications where leased')).toHaveLength(256);
+  expect(await deployment.sql('select from belfry.notifications where leased')).toHaveLength(16);
 
-  service.answers.clear();
+  silent.answers.clear();
   for (const response of held) response.writeHead(201).end();
   await Promise.all([settled(deployment), gateways[1].start()]);
   expect(new Set((await device.changes()).map((one) => one.topic))).toEqual(new Set(topics));
@@ -152,7 +157,7 @@ test('silent endpoints on many topics take 256 requests of a node, and no more',
 
 test('a full topic takes no new subscriber', async () => {
   // The limit is judged by the lowest 64th of the ids.
-  await crowd(1_600, `lpad(n::text, 32, '0')::uuid`);
+  await crowd(1_600, { idSql: `lpad(n::text, 32, '0')::uuid` });
   const refused = await servers[0].subscribe([topic], Device.at(service).clientData());
   expectProblem(refused, 429, 'topic_full');
 });

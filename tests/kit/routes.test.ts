@@ -68,6 +68,7 @@ describe.each(topologies)('%s', (topology) => {
     expect(open.sort()).toEqual([
       '204 /browser',
       '204 /browser/subscription',
+      '204 /reports/{token}',
       '204 /users/{user}/subscriptions',
       '204 /users/{user}/subscriptions/{id}',
     ]);
@@ -156,6 +157,12 @@ describe.each(topologies)('%s', (topology) => {
     const key = new URL(url).hash.slice(1);
     const body = fresh();
     expect((await subscription('POST', key, body)).status).toBe(200);
+    expect((await call('POST', '/browser/test', { key })).status).toBe(202);
+    await until(() => service.takenFor(body).length === 1, 'the test');
+    const { token } = await site.ask(201, 'POST', '/users/me/token');
+    expectProblem(await call('POST', '/browser/test', { key: token }), 403, 'token_refused');
+    const isLimited = async () => (await call('POST', '/browser/test', { key })).status === 429;
+    await until(isLimited, 'too many tests');
     for (const [method, path] of [
       ['POST', '/users/you/subscriptions'],
       ['POST', '/users/me/token'],

@@ -97,6 +97,15 @@ export class Site {
     return (await this.ask(202, 'POST', '/notifications', body, options)).id;
   }
 
+  static reportPathOf({ json }) {
+    return json.notification.data.belfry.report.split('/api/v1')[1];
+  }
+
+  /** As the browser that has got this push. */
+  report(push, event, options = {}) {
+    return this.ask(204, 'POST', Site.reportPathOf(push), { event }, { key: null, ...options });
+  }
+
   read(id) {
     return this.ask(200, 'GET', `/notifications/${id}`);
   }

@@ -38,8 +38,19 @@ export const subjects = {
   },
   'notify-sending': {
     about: 'Notifications and their deliveries',
-    holds: `notify_notifications notify_recipients notify_deliveries notify_end_waiting
-      notify_has_pending notify_close`,
+    holds: `notify_notifications notify_recipients notify_deliveries notify_end_*
+      notify_has_* notify_close notify_next_users notify_expand notify_step notify_advance
+      notify_accept notify_cancel notify_is_leased notify_replace_older notify_forget`,
+  },
+  'notify-answers': {
+    about: 'Leasing deliveries, and what answers, reports and receipts make of them',
+    holds: `notify_lease notify_state_without_push notify_remove_dead notify_settle notify_report
+      notify_take_receipts`,
+  },
+  'notify-webhooks': {
+    about: 'Webhooks, and the events that wait for them',
+    holds:
+      'notify_webhooks notify_events store_notify_events settle_notify_events tally_notify_events',
   },
   'notify-counts': {
     about: "The counts of deliveries by state, and notify's bytes in the tallies",

@@ -2,34 +2,10 @@ import { fileURLToPath } from 'node:url';
 import { loadSync } from '@grpc/proto-loader';
 import type { ControlDefinition } from './generated/belfry/v1/Control.ts';
 
-export type Method =
-  | 'Status'
-  | 'Inspect'
-  | 'Drain'
-  | 'Top'
-  | 'Purge'
-  | 'Describe'
-  | 'History'
-  | 'Evict'
-  | 'Holds'
-  | 'Activity'
-  | 'Devices'
-  | 'Remove'
-  | 'Invite'
-  | 'Invitations'
-  | 'Revoke'
-  | 'Recall'
-  | 'Connected'
-  | 'ListBroadcasts'
-  | 'SetBroadcast'
-  | 'RemoveBroadcast'
-  | 'MakeLink'
-  | 'CreateApp'
-  | 'ListApps'
-  | 'AddAppKey'
-  | 'EndAppKey'
-  | 'RemoveApp'
-  | 'ImportSubscriptions';
+/** The generated type also takes any string, which is left out. */
+export type Method = keyof {
+  [Name in keyof ControlDefinition as string extends Name ? never : Name]: true;
+};
 
 /** What a caller may give, and what the other side is given, with every default filled in. */
 export type RequestOf<M extends Method> = Parameters<ControlDefinition[M]['requestSerialize']>[0];

@@ -43,6 +43,13 @@ export class Step {
     this.end('error' in outcome ? outcome.error : undefined);
   }
 
+  /** Ends the step of a push with what came of it. */
+  concluded(result: string): void {
+    this.#span.setAttribute('belfry.result', result);
+    if (result !== 'taken') this.#span.setStatus({ code: SpanStatusCode.ERROR });
+    this.end();
+  }
+
   /** Also logs the step, with the ids that find it in a trace. */
   end(error?: unknown): void {
     const problem = error === undefined ? undefined : asProblem(error);
@@ -80,15 +87,24 @@ export class Tracing {
   }
 
   delivered({ traceparent, subscriptionId }: Message, again: boolean): void {
-    const [, traceId, spanId] = traceparent?.split('-') ?? [];
-    if (!traceId || !spanId) return;
-    const parent = trace.setSpanContext(ROOT_CONTEXT, {
-      traceId,
-      spanId,
-      traceFlags: 1,
-      isRemote: true,
-    });
     const attributes = { 'belfry.subscription.id': subscriptionId, 'belfry.redelivery': again };
-    new Step(this, 'deliver', SpanKind.CONSUMER, parent, attributes).end();
+    this.#resume(traceparent, 'deliver', SpanKind.CONSUMER, attributes)?.end();
+  }
+
+  /** An attempt to hand a notification to a push service. */
+  push(traceparent: string, attributes: Attributes): Step | undefined {
+    return this.#resume(traceparent, 'push', SpanKind.CLIENT, attributes);
+  }
+
+  #resume(
+    traceparent: string | undefined,
+    name: string,
+    kind: SpanKind,
+    attributes: Attributes,
+  ): Step | undefined {
+    const [, traceId, spanId] = traceparent?.split('-') ?? [];
+    if (!traceId || !spanId) return undefined;
+    const remote = { traceId, spanId, traceFlags: 1, isRemote: true };
+    return new Step(this, name, kind, trace.setSpanContext(ROOT_CONTEXT, remote), attributes);
   }
 }

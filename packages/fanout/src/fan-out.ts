@@ -49,7 +49,7 @@ const minTtlSeconds = 60;
 
 export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   const { database, delivery, origins, settings, log } = options;
-  const { tasks, chores, acceptor, journal } = delivery;
+  const { tasks, chores } = delivery;
   const identity = await Identity.load(database);
   const viaId = identity.idOf('via');
   const counters = new FanOutCounters();
@@ -57,7 +57,7 @@ export async function startFanOut(options: FanOutOptions): Promise<FanOut> {
   const http = new HttpClient({ allowedHosts, timeoutSeconds });
   const ingressUrl = origins.ingress;
   const subject = settings.vapidSubject ?? defaultSubject(origins.gateway);
-  const webPush = new WebPush({ identity, http, acceptor, journal, ingressUrl, subject, log });
+  const webPush = new WebPush({ identity, http, delivery, ingressUrl, subject, log });
   const courier = new Courier({
     sender: 'dav-push',
     what: 'notifications',

@@ -9,8 +9,8 @@ export type Scope = 'endpoint' | 'destination' | 'unclear';
 /** What came of one attempt. A reason is short text, and holds no token and no credential. */
 export type Answer =
   | { result: 'taken' }
-  /** The other side says that the endpoint is gone. */
-  | { result: 'dead'; reason: string }
+  /** The other side says that the endpoint is gone. A bare 404 may have come from another server. */
+  | { result: 'dead'; reason: string; mayBeMisrouted?: boolean }
   /** The same request would never be taken. */
   | { result: 'refused'; reason: string }
   /** It may pass. */

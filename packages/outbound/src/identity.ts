@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { Database } from '@belfry/store';
-import { newVapidKeys, VapidSigner, type VapidKeys } from './web-push/vapid.ts';
+import { vapidKeysOf, VapidSigner, type VapidKeys } from './web-push/vapid.ts';
 
 type Stored = VapidKeys & { secret: Buffer };
 
@@ -21,7 +21,7 @@ export class Identity {
 
   /** Makes one if there is none. */
   static async load(database: Database): Promise<Identity> {
-    const { publicKey, privateKey } = newVapidKeys();
+    const { publicKey, privateKey } = vapidKeysOf();
     return new Identity(await database.queryRow(keep, [publicKey, privateKey, randomBytes(32)]));
   }
 

@@ -61,6 +61,7 @@ export const catalogue = {
   request_timeout: { status: 408, title: 'The request arrived too slowly' },
   monitor_replaced: { status: 409, title: 'A newer monitor took over' },
   channel_conflict: { status: 409, title: 'The channel id is in use' },
+  webhook_not_found: { status: 404, title: 'The app has no webhook' },
   idempotency_conflict: { status: 409, title: 'The Idempotency-Key was used for another request' },
   device_gone: { status: 410, title: 'The bridged device does not exist' },
   channel_gone: { status: 410, title: 'The bridged device has no such channel' },

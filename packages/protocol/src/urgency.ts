@@ -7,6 +7,9 @@ export const urgencies = { 'very-low': 0, low: 1, normal: 2, high: 3 } as const;
 export type UrgencyName = keyof typeof urgencies;
 export type Urgency = (typeof urgencies)[UrgencyName];
 
+/** By their numbers. */
+export const urgencyNames = Object.keys(urgencies) as UrgencyName[] & Record<Urgency, UrgencyName>;
+
 export function parseUrgency(text: string | undefined, absent: UrgencyName): Urgency {
   const name = text?.trim().toLowerCase() ?? absent;
   if (!Object.hasOwn(urgencies, name)) {

@@ -76,8 +76,6 @@ create table belfry.notify_notifications (
   reserved integer not null default 0,
   no_subscription integer not null default 0,
   urgency smallint not null,
-  -- Whether its deliveries go before those of announcements.
-  urgent boolean not null,
   -- Whether the content is the app's own payload, or the beginning of a declarative message.
   verbatim boolean not null,
   stage text not null check (stage in ('scheduled', 'expanding', 'expanded')),
@@ -85,7 +83,6 @@ create table belfry.notify_notifications (
   tag text collate "C",
   -- The audience has its deliveries up to this user.
   after_user text collate "C" not null default '',
-  topic text,
   -- A hash of the topic, keyed by the app.
   topic_id uuid,
   traceparent text,
@@ -105,7 +102,8 @@ create table belfry.notify_recipients (
   user_id text collate "C" not null,
   primary key (notification_id, user_id)
 );
-create index notify_recipients_by_user on belfry.notify_recipients (app_id, user_id);
+create index notify_recipients_by_user
+  on belfry.notify_recipients (app_id, user_id, notification_id);
 
 -- A row is a delivery's place in the queue, and then its history. It is always inserted as pending,
 -- so every change of state is an update.
@@ -115,7 +113,7 @@ create table belfry.notify_deliveries (
   -- Null unless it is pending.
   due_at timestamptz,
   changed_at timestamptz not null default now(),
-  -- When its endpoint last answered 404, which is not yet believed.
+  -- Since when its endpoint has answered 404, which is not yet believed.
   doubted_at timestamptz,
   subscription_id uuid not null,
   topic_id uuid,
@@ -124,6 +122,7 @@ create table belfry.notify_deliveries (
   -- Counts from 1 within the notification.
   n integer not null,
   attempts integer not null default 0,
+  -- Whether it goes before those of announcements.
   urgent boolean not null,
   -- Whether due_at is the end of a lease, until which the push may be on its way.
   leased boolean not null default false,
@@ -143,7 +142,7 @@ create index notify_deliveries_by_state on belfry.notify_deliveries (notificatio
 create index notify_deliveries_by_user
   on belfry.notify_deliveries (app_id, user_id, notification_id);
 create index notify_deliveries_by_topic
-  on belfry.notify_deliveries (subscription_id, topic_id, notification_id)
+  on belfry.notify_deliveries (subscription_id, topic_id, state, notification_id)
   where topic_id is not null;
 create index notify_deliveries_by_message on belfry.notify_deliveries (message_secret)
   where message_secret is not null;
@@ -398,7 +397,7 @@ create function belfry.notify_close(ids uuid[]) returns void language plpgsql as
 begin
   update belfry.notify_notifications
   set closed_at = now(), due_at = null, reserved = 0, after_user = '',
-    content = null, tag = null, topic = null, topic_id = null, traceparent = null
+    content = null, tag = null, topic_id = null, traceparent = null
   where ctid = any (array(
     select done.ctid from unnest(ids) wanted, lateral (
       select ctid from belfry.notify_notifications

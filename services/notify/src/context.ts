@@ -1,4 +1,5 @@
 import type { Delivery } from '@belfry/delivery';
+import type { Guard } from '@belfry/outbound';
 import type { Settings } from '@belfry/settings';
 import type { Database } from '@belfry/store';
 import type { Logger } from 'pino';
@@ -10,7 +11,6 @@ export interface NotifyContext {
   settings: Settings;
   /** Where notify is reached, and where this Belfry's own endpoints are. */
   origins: { notify: string; ingress: string };
-  /** Throws if `--outbound-allow` keeps Belfry from sending to the URL. */
-  guard: { check: (url: URL, field: string) => void };
+  guard: Guard;
   log: Logger;
 }

@@ -2,6 +2,7 @@ export type { App } from './apps/app.ts';
 export { createApp } from './apps/create.ts';
 export { appNamed } from './apps/find.ts';
 export type { NotifyContext } from './context.ts';
+export { states as deliveryStates } from './deliveries/states.ts';
 export { limits as notifyLimits } from './limits.ts';
 export * from './moving/index.ts';
 export { startNotify, type Notify } from './notify.ts';

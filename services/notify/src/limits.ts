@@ -11,8 +11,7 @@ export const limits = {
   scheduleDays: 366,
   /** The longest that all of the browsers' services keep a push. */
   ttl: 28 * 86_400,
-  /** What RFC 8291 leaves of the 4,096 bytes that every push service takes. */
-  pushBytes: 3_993,
+  idempotencyKey: 255,
   bodyBytes: 64 * 1024,
   /** Room for the most users, with the longest ids. */
   audienceBodyBytes: 6 * 1024 * 1024,
@@ -21,6 +20,10 @@ export const limits = {
   pageSize: 1_000,
   userTokenSeconds: 3_600,
   linkSeconds: 30 * 86_400,
+  /** For which an event is tried. */
+  eventDays: 3,
+  /** For each user, with bursts of ten times as many. */
+  testsPerSecond: 0.5,
   /** For each client address, with bursts of ten times as many. */
   wrongKeysPerSecond: 1,
 } as const;

@@ -4,6 +4,7 @@ import { UsageError } from '@belfry/settings';
 import { Option, type Command } from 'commander';
 import { table } from '../table.ts';
 import type { Ask, Call } from './ask.ts';
+import { formatDestination } from './destination.ts';
 import { counted, timeOf, warningLine } from './format.ts';
 import { formatInspection, kindOf, type Bridged } from './inspection.ts';
 import { invitationName } from './invitations.ts';
@@ -43,8 +44,13 @@ export function addDeviceCommands(admin: Command, ask: Ask): void {
   admin
     .command('inspect')
     .description('Show why a device gets nothing: its connection, deliveries, refusals and backlog')
-    .argument(...idArgument)
+    .argument(
+      '<id or URL>',
+      'An id from devices or the log, an endpoint, or the origin of a push service',
+    )
     .action((text: string) => {
+      const name = originIn(text);
+      if (name) return ask((call) => call('InspectDestination', { name }), formatDestination);
       const id = idIn(text);
       // A node of release 0.1 knows only the first field.
       return ask((call) => call('Inspect', { subscriptionId: id, id }), formatInspection);
@@ -62,13 +68,19 @@ export function addDeviceCommands(admin: Command, ask: Ask): void {
     });
 }
 
+/** Only the origin itself: any other URL may be a push URL that was damaged. */
+function originIn(text: string): string | undefined {
+  const url = URL.parse(text.trim());
+  return url?.href === `${url?.origin}/` ? url.origin : undefined;
+}
+
 /** A push URL is hashed here, so that its token is not sent. */
 function idIn(text: string): string {
   const token = tokenInDamaged(bare(text.trim()), prefixes.push);
   const id = token ? idOf('push', token) : parseIdPrefix(text);
   if (id) return id;
   throw new UsageError(
-    `That is not a push URL, which ends in ${prefixes.push}<token>, nor an id of 8 to 32 hex digits.`,
+    `That is not a push URL, which ends in ${prefixes.push}<token>, nor an id of 8 to 32 hex digits. To inspect another push service, give its origin alone.`,
   );
 }
 

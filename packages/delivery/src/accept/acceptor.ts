@@ -41,6 +41,8 @@ export interface Push {
   wantsReceipt: boolean;
   /** The receipt subscription that the sender linked. */
   receiptToken?: string;
+  /** For a sender inside Belfry, which has to know a receipt before the commit. */
+  secret?: string;
   headers: ContentHeaders;
   body: Buffer;
 }
@@ -188,7 +190,7 @@ function rowOf(push: Push, ttl: number | undefined, receiptToken: string | undef
   const linkedMode = push.wantsReceipt ? 'use' : 'check';
   return {
     subscriptionId: idOf('push', push.pushToken),
-    secret: randomId(),
+    secret: push.secret ?? randomId(),
     ttl,
     urgency: push.urgency,
     topic: push.version === undefined ? push.topic : versionTopic,

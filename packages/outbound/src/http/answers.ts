@@ -5,6 +5,7 @@ import { reasonIn } from './words.ts';
 
 /** 406 is how Windows' push service throttles. */
 const passing = new Set([406, 408, 429]);
+const noSubscription = 'urn:belfry:error:subscription_not_found';
 /** The errors with which a Belfry slows the senders of one subscription. */
 const ofOneEndpoint = /^urn:belfry:error:(backlog_full|rate_limited)$/;
 
@@ -31,7 +32,8 @@ export function codeOf(error: unknown): string {
 }
 
 function answerOf(status: number, reason: string, type: unknown, retryAfter?: string): Answer {
-  if (status === 404 || status === 410) return { result: 'dead', reason };
+  if (status === 410 || type === noSubscription) return { result: 'dead', reason };
+  if (status === 404) return { result: 'dead', reason, mayBeMisrouted: true };
   if (status < 500 && !passing.has(status)) return { result: 'refused', reason };
   const scope = typeof type === 'string' && ofOneEndpoint.test(type) ? 'endpoint' : 'unclear';
   return { result: 'busy', scope, reason, afterSeconds: parseRetryAfter(retryAfter) };

@@ -12,10 +12,12 @@ const lifeSeconds = 12 * 3_600;
 /** Apple asks that a token is renewed no more often. */
 const keptMs = 3_600_000;
 
-export function newVapidKeys(): VapidKeys {
+/** The pair of this private key, or else a new one. */
+export function vapidKeysOf(privateKey?: string): VapidKeys {
   const pair = createECDH('prime256v1');
-  const publicKey = pair.generateKeys('base64url');
-  return { publicKey, privateKey: padded(pair.getPrivateKey()) };
+  if (privateKey === undefined) pair.generateKeys();
+  else pair.setPrivateKey(privateKey, 'base64url');
+  return { publicKey: pair.getPublicKey('base64url'), privateKey: padded(pair.getPrivateKey()) };
 }
 
 /** Whom a service can ask about the pushes of the installation at this URL. */

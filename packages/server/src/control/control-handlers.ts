@@ -7,6 +7,7 @@ import { broadcastHandlers } from '../wiring/broadcasts.ts';
 import { linkHandlers } from './app-links.ts';
 import { appHandlers } from './apps.ts';
 import type { Controlled } from './controlled.ts';
+import { destinationHandlers } from './destinations.ts';
 import { deviceHandlers, invitationHandlers } from './devices/handlers.ts';
 import { Peers } from './peers.ts';
 import { activityOf, topOf } from './top.ts';
@@ -33,6 +34,7 @@ export function controlHandlers(node: Controlled): ControlHandlers {
 
   return {
     ...deviceHandlers(node),
+    ...destinationHandlers(node),
     ...invitationHandlers(node),
     ...broadcastHandlers(node.broadcasts),
     ...appHandlers(node.notifyContext),

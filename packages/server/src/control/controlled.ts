@@ -3,6 +3,7 @@ import type { Directory, Ownership, ResponseOf } from '@belfry/cluster';
 import type { Delivery } from '@belfry/delivery';
 import type { Listener } from '@belfry/listener';
 import type { NotifyContext } from '@belfry/notify';
+import type { Report } from '@belfry/outbound';
 import type { Origins } from '@belfry/protocol';
 import type { Database } from '@belfry/store';
 import type { ControlPort } from './control-port.ts';
@@ -19,6 +20,8 @@ export interface Controlled {
   origins: Origins;
   listener: Listener;
   dav: { listener: Listener } | undefined;
+  /** Of the senders that run here. */
+  reports(): Report[];
   describe(): ResponseOf<'Describe'>;
   history(stepSeconds: number): ResponseOf<'History'>;
   drain(): Omit<ResponseOf<'Drain'>, 'node'>;

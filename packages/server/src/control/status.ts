@@ -3,6 +3,7 @@ import type { Health } from '@belfry/listener';
 import { History } from '../measuring/history.ts';
 import type { RecentLatencies } from '../measuring/latencies.ts';
 import { Rates } from '../measuring/rates.ts';
+import { reportsOf } from '../wiring/outbound.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { controlHandlers } from './control-handlers.ts';
 
@@ -51,6 +52,7 @@ export function reportStatus(
   const handlers = controlHandlers({
     ...parts,
     database,
+    reports: () => reportsOf(parts),
     describe: () => ({
       ...control.self,
       ...health(),

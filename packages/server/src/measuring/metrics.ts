@@ -3,8 +3,9 @@ import { expiryOf } from '@belfry/certificates';
 import type { Counters } from '@belfry/delivery';
 import { catalogue, type ProblemCode } from '@belfry/protocol';
 import type { Attributes, Meter } from '@opentelemetry/api';
-import { reportsOf } from '../wiring/outbound.ts';
 import type { Parts } from '../wiring/parts.ts';
+import { adderTo, by, type Reading } from './observed.ts';
+import { observeSenders } from './sender-metrics.ts';
 
 /* Names are public, and the same on /metrics and over OTLP. Each is a row of docs/monitoring.md. */
 
@@ -31,28 +32,11 @@ const counterNames: Record<keyof Counters, [name: string, description: string]> 
   failedAcknowledgements: ['acknowledgement_failures', 'Acknowledgements that were not stored'],
 };
 
-type Reading = number | undefined | [value: number, attributes: Attributes][];
-
 /** Reports the state of a node. It is read when it is asked for, so it costs a message nothing. */
 export function observe(parts: Parts, meters: readonly Meter[], version: string): void {
-  const { plan, clients, listener, backEnds, delivery, control, dav, fanOut, bridge } = parts;
+  const { plan, clients, listener, backEnds, delivery, control, dav } = parts;
   const listeners = dav ? [listener, dav.listener] : [listener];
-  const add = (
-    kind: 'Counter' | 'Gauge',
-    name: string,
-    description: string,
-    read: () => Reading,
-  ): void => {
-    for (const meter of meters) {
-      meter[`createObservable${kind}`](`belfry_${name}`, { description }).addCallback((result) => {
-        const reading = read() ?? [];
-        if (typeof reading === 'number') result.observe(reading);
-        else for (const [value, attributes] of reading) result.observe(value, attributes);
-      });
-    }
-  };
-  const by = (label: string, values: Readonly<Record<string, number | boolean>>): Reading =>
-    Object.entries(values).map(([key, value]) => [Number(value), { [label]: key }]);
+  const add = adderTo(meters);
 
   for (const [key, [name, description]] of Object.entries(counterNames)) {
     add('Counter', name, description, () => delivery.counters[key as keyof Counters]);
@@ -127,54 +111,7 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
     listeners.reduce((sum, { fairness }) => sum + fairness.delayed, 0),
   );
 
-  add('Counter', 'outbound_attempts', 'Attempts to hand something to another service', () =>
-    reportsOf(parts).flatMap(({ sender, attempts }) =>
-      [...attempts].flatMap(([destination, counts]) =>
-        Object.entries(counts).map(([result, count]): [number, Attributes] => [
-          count,
-          { sender, destination, result },
-        ]),
-      ),
-    ),
-  );
-  add('Gauge', 'outbound_paused', 'Destinations that get only trials, or nothing', () =>
-    reportsOf(parts).flatMap(({ sender, paused }) =>
-      [...paused].map(([destination, count]): [number, Attributes] => [
-        count,
-        { sender, destination },
-      ]),
-    ),
-  );
-
-  if (fanOut) {
-    const { counters } = fanOut;
-    add('Counter', 'fanout_attempts', 'Attempts to notify a subscriber of a topic', () =>
-      by('outcome', { sent: counters.sent, retried: counters.retried, dropped: counters.dropped }),
-    );
-    add(
-      'Gauge',
-      'fanout_waiting',
-      'Changes and notifications queued in all',
-      () => counters.waiting,
-    );
-  }
-
-  if (bridge) {
-    add('Counter', 'bridge_handovers', 'Attempts to hand a message to APNs or FCM', () =>
-      bridge.destinations.all.flatMap(({ name, results }) =>
-        Object.entries(results).map(([result, count]): [number, Attributes] => [
-          count,
-          { ...name, result },
-        ]),
-      ),
-    );
-    add('Gauge', 'bridge_waiting', 'Messages that have yet to be handed over, in all', () =>
-      bridge.destinations.waiting.map(({ waiting, ...name }) => [waiting, name]),
-    );
-    add('Gauge', 'bridge_provider_up', "1 while a provider takes an app's messages", () =>
-      bridge.destinations.all.map(({ name, health }) => [Number(health.up), { ...name }]),
-    );
-  }
+  observeSenders(parts, add);
 
   add('Gauge', 'event_loop_delay_seconds', 'Its 99th percentile over 10 s', watchEventLoop(parts));
   add('Gauge', 'process_memory_bytes', 'Resident memory', () => process.memoryUsage.rss());

@@ -89,7 +89,7 @@ export async function startNode(
   const broadcasts = await openBroadcasts(core);
   const bridge = bridgeApps && (await openBridge(core, bridgeApps));
   const notifyContext = notifyContextOf(core);
-  const notify = openNotify(core, notifyContext, manifest.version);
+  const notify = await openNotify(core, notifyContext, manifest.version);
   const rateLimits = [...delivery.rateLimits, ...(notify?.rateLimits ?? [])];
   if (redis) teardown.add(shareRates(redis, rateLimits, log));
   const parts = {

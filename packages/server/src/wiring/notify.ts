@@ -11,11 +11,12 @@ export function notifyContextOf({ plan, log, origins, backEnds, delivery }: Need
   return { database: backEnds.database, delivery, settings, origins, guard, log };
 }
 
-export function openNotify(
-  parts: Needs,
+export async function openNotify(
+  { plan, teardown }: Needs,
   context: NotifyContext,
   version: string,
-): Notify | undefined {
-  if (!parts.plan.services.includes('notify')) return undefined;
-  return parts.teardown.closing(startNotify(context, version));
+): Promise<Notify | undefined> {
+  if (!plan.services.includes('notify')) return undefined;
+  const isClustered = plan.settings.natsUrl !== undefined;
+  return teardown.closing(await startNotify(context, { version, isClustered }));
 }

@@ -2,6 +2,7 @@ import type { Report } from '@belfry/outbound';
 import type { Parts } from './parts.ts';
 
 /** Of the senders that run on this node now. */
-export function reportsOf({ fanOut, bridge }: Parts): Report[] {
-  return [fanOut?.report, bridge?.report].filter((report) => report !== undefined);
+export function reportsOf({ fanOut, bridge, notify }: Parts): Report[] {
+  const reports = [fanOut?.report, bridge?.report, ...(notify?.sending.workers?.reports ?? [])];
+  return reports.filter((report) => report !== undefined);
 }

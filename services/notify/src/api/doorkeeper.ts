@@ -16,11 +16,14 @@ type Caller = Callers['key or token'];
 export class Doorkeeper {
   readonly wrongKeys = new RateLimit('wrong keys', limits.wrongKeysPerSecond);
   readonly #context: NotifyContext;
+  readonly #onApp: () => void;
   /** Credentials that have been right. They pass the limit, so a guesser cannot lock its neighbours out. */
   readonly #proven = new LRUCache<string, true>(atMost(10_000));
 
-  constructor(context: NotifyContext) {
+  /** `onApp` hears whenever credentials have shown that an app exists. */
+  constructor(context: NotifyContext, onApp: () => void) {
     this.#context = context;
+    this.#onApp = onApp;
   }
 
   /** `user` is the one that the path names. */
@@ -54,6 +57,7 @@ export class Doorkeeper {
     const caller = await this.#lookUp(given, id);
     if (caller) {
       this.#proven.set(id, true);
+      this.#onApp();
       return caller;
     }
     this.#proven.delete(id);

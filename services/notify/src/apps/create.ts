@@ -1,4 +1,5 @@
-import { createECDH, randomBytes, randomInt } from 'node:crypto';
+import { randomBytes, randomInt } from 'node:crypto';
+import { vapidKeysOf } from '@belfry/outbound';
 import { idOf } from '@belfry/protocol';
 import type { Database } from '@belfry/store';
 import { limits } from '../limits.ts';
@@ -35,12 +36,7 @@ const statement = {
 };
 
 export async function createApp(database: Database, app: NewApp): Promise<Creation> {
-  const pair = createECDH('prime256v1');
-  if (app.vapidPrivateKey === undefined) pair.generateKeys();
-  else pair.setPrivateKey(app.vapidPrivateKey, 'base64url');
-  const vapidPublicKey = pair.getPublicKey('base64url');
-  // Node leaves out the leading zeros.
-  const privateKey = Buffer.from(pair.getPrivateKey('hex').padStart(64, '0'), 'hex');
+  const { publicKey: vapidPublicKey, privateKey } = vapidKeysOf(app.vapidPrivateKey);
   const secret = randomBytes(32);
   const { hasRoom, created } = await database.queryRow<{ hasRoom: boolean; created: boolean }>(
     statement,
@@ -50,7 +46,7 @@ export async function createApp(database: Database, app: NewApp): Promise<Creati
       app.site,
       app.subject,
       vapidPublicKey,
-      privateKey.toString('base64url'),
+      privateKey,
       secret,
       idOf('receipt', receiptTokenOf({ secret })),
       app.keyId,

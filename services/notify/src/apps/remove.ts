@@ -22,6 +22,7 @@ const removed = {
 /** The tables that have an app's rows, in the order of their removal, and how each finds them. */
 const steps = [
   ['notify_deliveries', 'true'],
+  ['notify_events', 'true'],
   ['notify_recipients', 'true'],
   ['notify_notifications', 'due_at is not null'],
   ['notify_notifications', 'closed_at is not null'],

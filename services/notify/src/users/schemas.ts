@@ -1,6 +1,7 @@
 import { ECDH } from 'node:crypto';
 import { decodeBase64, parseUuid, publicKeyForm } from '@belfry/protocol';
 import * as z from 'zod';
+import { destinationUrl } from '../api/destination.ts';
 import { fields, shortText, textAs } from '../api/fields.ts';
 import { limits } from '../limits.ts';
 
@@ -27,10 +28,7 @@ export const tagList = fields({
 
 /** As `PushSubscription.toJSON()` gives it. */
 export const pushSubscription = fields({
-  endpoint: textAs(
-    `the subscription's https: URL, of at most ${limits.url} characters and with no password`,
-    endpointIn,
-  ),
+  endpoint: destinationUrl("the subscription's"),
   expirationTime: z.number('a number or null').nullish().describe('Taken, and not used'),
   keys: fields(
     {
@@ -45,14 +43,6 @@ export const pushSubscription = fields({
 });
 
 export type PushSubscription = z.output<typeof pushSubscription>;
-
-/** The scheme is the guard's to judge, since this Belfry's own endpoints may have either. */
-function endpointIn(text: string): URL | undefined {
-  const url = URL.parse(text);
-  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return undefined;
-  url.hash = '';
-  return url.href.length <= limits.url ? url : undefined;
-}
 
 function pointIn(text: string): Buffer | undefined {
   const point = decodeBase64(text);

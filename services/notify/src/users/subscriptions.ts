@@ -1,7 +1,7 @@
-import { ownPushToken, Problem } from '@belfry/protocol';
+import { ownPushToken } from '@belfry/protocol';
 import type { Database } from '@belfry/store';
+import { checkDestination } from '../api/destination.ts';
 import { appRemoved } from '../api/doorkeeper.ts';
-import { FieldProblem } from '../api/fields.ts';
 import { derivedId, type App } from '../apps/app.ts';
 import type { NotifyContext } from '../context.ts';
 import { limits } from '../limits.ts';
@@ -41,13 +41,7 @@ export function checkEndpoint(
   { origins, guard }: Pick<NotifyContext, 'origins' | 'guard'>,
   endpoint: URL,
 ): void {
-  if (ownPushToken(endpoint.href, origins.ingress)) return;
-  try {
-    guard.check(endpoint, '');
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    throw new FieldProblem('endpoint', error.message.trim(), error.code);
-  }
+  if (!ownPushToken(endpoint.href, origins.ingress)) checkDestination(guard, endpoint, 'endpoint');
 }
 
 /** Stores them in one statement. Returns one answer for each endpoint, in no order. */

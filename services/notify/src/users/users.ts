@@ -1,6 +1,7 @@
 import type { Database } from '@belfry/store';
 import type { NotifyContext } from '../context.ts';
 import { rowBytes, withRoom } from '../room.ts';
+import { removeEventsOfUser } from '../webhooks/removal.ts';
 
 export interface User {
   tags: string[];
@@ -58,4 +59,5 @@ export async function eraseUser(database: Database, appId: number, user: string)
   for (let done = false; !done;) {
     ({ done } = await database.queryRow<{ done: boolean }>(erase, [appId, user]));
   }
+  await removeEventsOfUser(database, appId, user);
 }

@@ -1,0 +1,142 @@
+-- Webhooks, and the events that wait for them.
+-- Written by `npm run schema`. Do not edit.
+
+-- From migration 021.
+CREATE TABLE belfry.notify_webhooks (
+  app_id bigint NOT NULL,
+  -- When its receiver answered 410. No event is stored or sent until it is set again.
+  disabled_at timestamp with time zone,
+  -- The latest attempt that failed.
+  failed_at timestamp with time zone,
+  failure text,
+  url text NOT NULL,
+  secret bytea NOT NULL,
+  -- Those that it wants to hear of.
+  states text[] NOT NULL,
+  PRIMARY KEY (app_id),
+  FOREIGN KEY (app_id) REFERENCES belfry.notify_apps(id) ON DELETE CASCADE
+);
+
+-- From migration 021.
+-- A row lasts until the receiver has taken it, or for three days.
+CREATE TABLE belfry.notify_events (
+  app_id bigint NOT NULL,
+  happened_at timestamp with time zone NOT NULL DEFAULT now(),
+  due_at timestamp with time zone NOT NULL DEFAULT now(),
+  id uuid NOT NULL DEFAULT gen_random_uuid(),
+  notification_id uuid NOT NULL,
+  subscription_id uuid NOT NULL,
+  failures integer NOT NULL DEFAULT 0,
+  urgent boolean NOT NULL,
+  -- The app's name. So each app's receiver is paced by itself, also at a host that others share.
+  destination text NOT NULL,
+  state text NOT NULL,
+  user_id text COLLATE "C" NOT NULL,
+  reason text,
+  PRIMARY KEY (app_id, user_id, id)
+) WITH (
+  autovacuum_vacuum_scale_factor=0.02,
+  autovacuum_vacuum_threshold=10000,
+  vacuum_truncate=false
+);
+CREATE INDEX notify_events_by_age ON belfry.notify_events (happened_at);
+CREATE INDEX notify_events_due ON belfry.notify_events (destination, urgent, app_id, due_at);
+
+-- From migration 021.
+-- Whichever statement changes a delivery's state stores its event too. The old and the new rows are
+-- grouped and not joined: a plan that was made for one row would take the square of a thousand.
+CREATE FUNCTION belfry.store_notify_events()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+declare
+  listening bigint[];
+begin
+  listening := array(
+    select app_id from (select distinct app_id from added where state <> 'pending') apps
+    where exists (
+      select from belfry.notify_webhooks w
+      where w.app_id = apps.app_id and w.disabled_at is null offset 0
+    )
+  );
+  if listening = '{}' then return null; end if;
+
+  insert into belfry.notify_events
+    (app_id, notification_id, subscription_id, urgent, destination, state, user_id, reason)
+  select app_id, notification_id, subscription_id, urgent, hook.name, state, user_id, reason
+  from (
+    select app_id, notification_id, subscription_id, state, user_id,
+      bool_or(urgent) as urgent, max(reason) as reason
+    from (select true as is_new, * from added union all select false, * from removed) versions
+    where app_id = any (listening)
+    group by app_id, notification_id, n, subscription_id, state, user_id having bool_and(is_new)
+  ) changed, lateral (
+    select a.name from belfry.notify_webhooks w, belfry.notify_apps a
+    where w.app_id = changed.app_id and a.id = changed.app_id and a.removed_at is null
+      and changed.state = any (w.states)
+    offset 0
+  ) hook;
+  return null;
+end
+$function$;
+CREATE TRIGGER store_events AFTER UPDATE ON belfry.notify_deliveries REFERENCING OLD TABLE AS removed NEW TABLE AS added
+  FOR EACH STATEMENT
+  EXECUTE FUNCTION belfry.store_notify_events();
+
+-- From migration 021.
+-- Ends attempts. An event with no delay is done with, and the others are due again after theirs.
+CREATE FUNCTION belfry.settle_notify_events(
+  apps bigint[],
+  users text[],
+  ids uuid[],
+  attempts integer[],
+  delays double precision[]
+)
+ RETURNS void
+ LANGUAGE plpgsql
+AS $function$
+declare
+  ended tid[];
+  failed tid[];
+  waits float8[];
+begin
+  select array_agg(place) filter (where delay is null),
+    array_agg(place) filter (where is_due_again), array_agg(delay) filter (where is_due_again)
+  into ended, failed, waits
+  from (select * from unnest(apps, users, ids, attempts, delays) order by 3)
+    job (app, owner, event, attempt, delay),
+    lateral (
+      -- Its lease may have run out, and another node's attempt have failed since.
+      select ctid as place, delay is not null and failures = attempt - 1 as is_due_again
+      from belfry.notify_events where app_id = app and user_id = owner and id = event for update
+    ) held;
+  delete from belfry.notify_events where ctid = any (ended);
+  if failed is null then return; end if;
+  update belfry.notify_events
+  set failures = failures + 1,
+    due_at = now() + make_interval(secs => waits[array_position(failed, ctid)])
+  where ctid = any (failed);
+end
+$function$;
+
+-- From migration 021.
+-- The bytes are what a row takes on disk with its indexes. No update changes them.
+CREATE FUNCTION belfry.tally_notify_events()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+begin
+  insert into belfry.tally_changes (holder, bytes)
+  select app_id, tg_argv[0]::integer * sum(
+    260 + 2 * octet_length(user_id) + octet_length(destination) + coalesce(octet_length(reason), 0)
+  )
+  from events group by app_id;
+  return null;
+end
+$function$;
+CREATE TRIGGER tally_insert AFTER INSERT ON belfry.notify_events REFERENCING NEW TABLE AS events
+  FOR EACH STATEMENT
+  EXECUTE FUNCTION belfry.tally_notify_events('1');
+CREATE TRIGGER tally_delete AFTER DELETE ON belfry.notify_events REFERENCING OLD TABLE AS events
+  FOR EACH STATEMENT
+  EXECUTE FUNCTION belfry.tally_notify_events('-1');

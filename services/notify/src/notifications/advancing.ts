@@ -1,0 +1,64 @@
+import type { Database } from '@belfry/store';
+import type { Tasks } from '@belfry/tasks';
+
+const dueApps = {
+  name: 'notify-due-apps',
+  flushless: true,
+  text: `
+    select id from belfry.notify_apps a where removed_at is null and exists (
+      select from belfry.notify_notifications where app_id = a.id and due_at <= now() offset 0
+    )`,
+};
+
+const advance = { name: 'notify-advance', text: 'select belfry.notify_advance($1) as worked' };
+
+/**
+ * Works off what is due of notifications: making their deliveries, and ending those that are too
+ * late. Apps take turns, in short steps. Every node may do so, and skips what another has locked.
+ */
+export class Advancing {
+  readonly #database: Database;
+  readonly #tasks: Tasks;
+  readonly #onStep: () => void;
+  #running: Promise<void> | undefined;
+  #isWanted = false;
+  #isClosed = false;
+
+  constructor(database: Database, tasks: Tasks, onStep: () => void) {
+    this.#database = database;
+    this.#tasks = tasks;
+    this.#onStep = onStep;
+  }
+
+  async isDue(): Promise<boolean> {
+    return (await this.#database.query(dueApps)).length > 0;
+  }
+
+  wake(): void {
+    this.#isWanted = true;
+    if (!this.#isClosed) this.#running ??= this.#run();
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await this.#running;
+  }
+
+  async #run(): Promise<void> {
+    while (this.#isWanted && !this.#isClosed) {
+      this.#isWanted = false;
+      await this.#tasks.attempt('advance notifications', () => this.#round());
+    }
+    this.#running = undefined;
+  }
+
+  async #round(): Promise<void> {
+    for (const { id } of await this.#database.query<{ id: number }>(dueApps)) {
+      if (this.#isClosed) return;
+      const { worked } = await this.#database.queryRow<{ worked: boolean }>(advance, [id]);
+      if (!worked) continue;
+      this.#isWanted = true;
+      this.#onStep();
+    }
+  }
+}
