@@ -138,20 +138,40 @@ describe.each(topologies)('%s', (topology) => {
     async () => {
       const [app, at] = await own();
       await inParallel(300, 16, (index) => app.subscribe(`user ${index}`, at));
-      const last = await app.subscribe('zed', at);
-      at.hang({ times: 16 * nodes.length });
+      await app.subscribe('zed', at);
+      at.hang({ take: true });
       const announcement = await app.notify({ all: true });
-      await until(() => at.held === 16 * nodes.length, 'every node to be full');
-      await app.done(await app.notify('zed', { body: 'For you' }));
-      expect(at.taken).toMatchObject([{ endpoint: last.endpoint }]);
+      await until(() => at.held >= 16 * nodes.length, 'every node to be full');
+      const single = await app.notify('zed', { body: 'For you' });
+      await until(() => at.taken.some(({ json }) => json.notification.body === 'For you'));
+      const left = 16 * nodes.length;
+      expect(at.taken).toHaveLength(left + 1);
 
       await app.ask(204, 'DELETE', `/notifications/${announcement}`);
-      const left = at.held;
       at.release();
+      await app.counted(single, { sent: 1 });
       const ended = await app.counted(announcement, { sent: left, cancelled: 301 - left });
       expect([ended.state, at.taken.length]).toEqual(['cancelled', left + 1]);
     },
   );
+
+  test.concurrent("one user's silent or throttled devices hold up no other user", async () => {
+    const [app, at] = await own();
+    await app.subscribe('other', at);
+    const throttling = { headers: { 'retry-after': '3600' } };
+    for (const to of await inParallel(50, 8, () => app.subscribe('throttled', at))) {
+      at.answer('QuotaExceeded', { to, ...throttling });
+    }
+    await app.notify('throttled');
+    await until(() => at.answered.length === 50, 'each to be throttled');
+
+    at.hang({ to: await app.subscribe('silent', at) });
+    const ids = await inParallel(150, 8, () => app.notify('silent'));
+    await app.counted(await app.notify('other'), { sent: 1 });
+    expect(at.held).toBeLessThan(150);
+    at.release();
+    await inParallel(150, 4, (index) => app.counted(ids[index], { sent: 1 }));
+  });
 
   test.concurrent('a scheduled one waits, and takes its audience when its time comes', async () => {
     const [app, at] = await own();

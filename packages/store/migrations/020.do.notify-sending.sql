@@ -254,8 +254,8 @@ $$;
 create function belfry.notify_lease(places tid[], lease_seconds float8, own_origin text)
 returns table (
   notification uuid, n integer, destination text, urgent boolean, holder bigint, target uuid,
-  attempts integer, "doubtedAt" timestamptz, "messageSecret" uuid, endpoint text, p256dh bytea,
-  auth bytea, about json
+  recipient text, attempts integer, "doubtedAt" timestamptz, "messageSecret" uuid, endpoint text,
+  p256dh bytea, auth bytea, about json
 ) language plpgsql as $$
 #variable_conflict use_column
 declare
@@ -303,8 +303,8 @@ begin
         offset 0
       ) live
     )
-    select d.notification_id, d.n, d.destination, d.urgent, d.app_id, d.subscription_id, d.attempts,
-      d.doubted_at, d.message_secret, s.endpoint, s.p256dh, s.auth,
+    select d.notification_id, d.n, d.destination, d.urgent, d.app_id, d.subscription_id, d.user_id,
+      d.attempts, d.doubted_at, d.message_secret, s.endpoint, s.p256dh, s.auth,
       case when d.n = notes.n then notes.about end
     from unnest(leased_now) d
     left join notes using (notification_id)

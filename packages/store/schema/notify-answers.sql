@@ -12,6 +12,7 @@ CREATE FUNCTION belfry.notify_lease(places tid[], lease_seconds double precision
   urgent boolean,
   holder bigint,
   target uuid,
+  recipient text,
   attempts integer,
   "doubtedAt" timestamp with time zone,
   "messageSecret" uuid,
@@ -68,8 +69,8 @@ begin
         offset 0
       ) live
     )
-    select d.notification_id, d.n, d.destination, d.urgent, d.app_id, d.subscription_id, d.attempts,
-      d.doubted_at, d.message_secret, s.endpoint, s.p256dh, s.auth,
+    select d.notification_id, d.n, d.destination, d.urgent, d.app_id, d.subscription_id, d.user_id,
+      d.attempts, d.doubted_at, d.message_secret, s.endpoint, s.p256dh, s.auth,
       case when d.n = notes.n then notes.about end
     from unnest(leased_now) d
     left join notes using (notification_id)

@@ -3,9 +3,11 @@ import type { Logger } from 'pino';
 import type { Answer } from '../answer.ts';
 import type { Destination } from './destination.ts';
 import { Destinations } from './destinations.ts';
+import type { Line } from './line.ts';
 import { Looks } from './looks.ts';
+import { Recipients } from './recipients.ts';
 import { keyOf, Places, type Place } from './places.ts';
-import type { Job, Line, Provider, Queue } from './queue.ts';
+import type { Job, Provider, Queue } from './queue.ts';
 import { Report } from './report.ts';
 import { Rounds } from './rounds.ts';
 import { Turns, type Grant } from './turns.ts';
@@ -44,6 +46,7 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
   readonly #destinations: Destinations;
   readonly #places = new Places();
   readonly #turns: Turns;
+  readonly #recipients = new Recipients();
   readonly #looks = new Looks();
   readonly #rounds = new Rounds(() => this.#round());
   readonly #underWay = new Map<Own, { since: number; work: Promise<void> }>();
@@ -80,8 +83,13 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
 
   /** Work has been queued. */
   wake(): void {
-    this.#looks.want(performance.now());
-    this.#rounds.by(Math.max(this.#looks.dueAt, this.#failedUntil));
+    const now = performance.now();
+    this.#looks.want(now);
+    // Those that work do not wait for a look through thousands that may not.
+    for (const destination of this.#looks.isBusy(now) ? this.#destinations.serving : []) {
+      for (const urgent of [true, false]) this.#turns.rings.stir({ destination, urgent });
+    }
+    this.#askForRound();
   }
 
   /** Ends the pauses at a destination, whose settings may have been mended. */
@@ -120,6 +128,10 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
       this.#failedUntil = performance.now() + pauseAfterFailureMs;
       this.#looks.want(this.#failedUntil);
     }
+    this.#askForRound();
+  }
+
+  #askForRound(): void {
     const dueAt = this.#turns.rings.hasStirred ? -Infinity : this.#looks.dueAt;
     this.#rounds.by(Math.max(dueAt, this.#failedUntil));
   }
@@ -172,13 +184,21 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
 
   async #carry(job: Own, place: Place): Promise<void> {
     const { tasks, what, queue, provider } = this.#options;
+    let hasPlace = true;
+    const giveBack = (): void => {
+      if (hasPlace) this.#giveBack(job, place);
+      hasPlace = false;
+    };
+    const attempt = (): Promise<Given | undefined> =>
+      this.#attempt(job, place.destination, () => provider.send(job));
     await tasks.attempt(`send ${what}`, async () => {
-      await queue.settle(
-        job,
-        await this.#attempt(job, place.destination, () => provider.send(job)),
-      );
+      await queue.settle(job, await this.#recipients.run(job, giveBack, attempt));
     });
     this.#underWay.delete(job);
+    giveBack();
+  }
+
+  #giveBack(job: Own, place: Place): void {
     this.#places.giveBack(place, 1);
     const { rings } = this.#turns;
     rings.stir(job);

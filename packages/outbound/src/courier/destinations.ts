@@ -2,16 +2,18 @@ import { LRUCache } from 'lru-cache';
 import { Destination } from './destination.ts';
 import { HolderPace } from './holder-pace.ts';
 import type { Attempt } from './pace.ts';
-import type { Line } from './queue.ts';
+import type { Line } from './line.ts';
 
 /** More than can have a job under way. One that is forgotten begins anew. */
 const maxRemembered = 16_384;
+const maxServing = 32;
 
 /** What a sender has learnt of its destinations, and of each holder's work at them. */
 export class Destinations {
   readonly #labelOf: (destination: string) => string;
   readonly #firstWindow: number;
   readonly #known = new LRUCache<string, Destination>({ maxSize: maxRemembered, sizeCalculation });
+  readonly #serving = new LRUCache<string, true>({ max: maxServing });
   /** Only of holders that have had a failure. */
   readonly #holders = new LRUCache<string, { at: Destination; pace: HolderPace }>({
     maxSize: maxRemembered,
@@ -30,6 +32,11 @@ export class Destinations {
       this.#known.set(name, destination);
     }
     return destination;
+  }
+
+  /** The last few that have taken something. */
+  get serving(): string[] {
+    return [...this.#serving.keys()];
   }
 
   find(name: string): Destination | undefined {
@@ -52,6 +59,7 @@ export class Destinations {
 
   /** Returns whether the answer has begun a pause. */
   hear(attempt: Attempt, destination: Destination): boolean {
+    if (attempt.answer.result === 'taken') this.#serving.set(destination.name, true);
     let pace = this.paceOf(attempt.job);
     if (!pace && attempt.answer.result !== 'taken' && attempt.answer.result !== 'dead') {
       pace = new HolderPace();

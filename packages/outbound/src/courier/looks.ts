@@ -15,6 +15,11 @@ export class Looks {
     return this.#after ? -Infinity : Math.max(this.#wantedAt, this.#restsUntil);
   }
 
+  /** Whether the table has so many groups that the next look has to wait for the last. */
+  isBusy(now: number): boolean {
+    return typeof this.#after === 'object' || now < this.#restsUntil;
+  }
+
   want(at: number): void {
     this.#wantedAt = Math.min(this.#wantedAt, at);
   }

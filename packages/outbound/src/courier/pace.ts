@@ -2,7 +2,7 @@ import { waitOf, type Answer } from '../answer.ts';
 import { Pause } from './pause.ts';
 import type { Job } from './queue.ts';
 
-/** So many endpoints that fail in a row are no coincidence. */
+/** So many endpoints that fail in a row are no coincidence. Those of one recipient count once. */
 const endpointsOfAnOutage = 32;
 /** Of a failure that nothing has followed up. Another node may have seen it end. */
 const forgetAfterMs = 5 * 60_000;
@@ -56,7 +56,7 @@ export class Pace {
       if (isOwn) this.pause.failed(waitOf(answer), false, began, ended);
     } else {
       const { targets, holders } = (this.#run ??= { targets: new Set(), holders: new Set() });
-      if (targets.size < endpointsOfAnOutage) targets.add(job.target);
+      if (targets.size < endpointsOfAnOutage) targets.add(job.recipient ?? job.target);
       if (holders.size < this.#holdersNeeded) holders.add(job.holder);
       if (this.#failedInARow < endpointsOfAnOutage) return;
       this.pause.failed(waitOf(answer), true, began, ended);

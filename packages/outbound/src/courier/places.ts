@@ -1,5 +1,5 @@
 import type { Destination, Standing } from './destination.ts';
-import type { Line } from './queue.ts';
+import type { Line } from './line.ts';
 
 /** These bound a sender's memory and sockets. */
 const sizes: Record<Standing, number> = { prompt: 2_048, untried: 1_024, troubled: 512 };

@@ -1,5 +1,5 @@
 import type { Database, Statement } from '@belfry/store';
-import type { Share } from './queue.ts';
+import type { Share } from './line.ts';
 
 /**
  * SQL for the parts of a row, where they are not the columns of these names. The table needs an

@@ -1,22 +1,12 @@
 import type { Answer } from '../answer.ts';
+import type { Line, Share } from './line.ts';
 import type { QueueTable } from './queue-table.ts';
-
-/** The urgent or the bulk work of one holder for one destination. Lines take turns. */
-export interface Line {
-  /** An origin, or an app at a provider. It is never empty. */
-  destination: string;
-  urgent: boolean;
-  holder: number;
-}
-
-/** How many jobs a line may begin now. */
-export interface Share extends Line {
-  room: number;
-}
 
 export interface Job extends Line {
   /** Tells the endpoints of a destination apart. It may be logged. */
   target: string;
+  /** Whose endpoint it is, where one holder sends for many. It is never logged. */
+  recipient?: string;
   /** Counts this one. */
   attempts: number;
 }
@@ -32,7 +22,7 @@ export interface Queue<Own extends Job, Given extends Answer = Answer> {
   claim: (shares: readonly Share[]) => Promise<Own[]>;
   /** Called each second with the jobs that have been under way for longer than that. */
   renew?: (jobs: readonly Own[]) => Promise<void>;
-  /** Ends the lease. If this fails, the lease runs out and the job is done again. */
+  /** Ends the lease; with no answer if no request was made. If this fails, the lease runs out and the job is done again. */
   settle: (job: Own, answer: Given | undefined) => Promise<void>;
 }
 

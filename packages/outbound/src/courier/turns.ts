@@ -2,7 +2,7 @@ import type { Destination } from './destination.ts';
 import type { Destinations } from './destinations.ts';
 import type { Place, Places } from './places.ts';
 import type { Asked, Found } from './queue-table.ts';
-import type { Line, Share } from './queue.ts';
+import type { Line, Share } from './line.ts';
 import { Rings } from './rings.ts';
 
 /** A share, and the places that are set aside for it. */

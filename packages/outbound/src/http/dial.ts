@@ -48,7 +48,8 @@ export class Dialler {
     this.#pending.add(socket);
     socket.on('error', fail).on('close', () => fail(new Error('The connection was closed')));
     socket.once(isSecure ? 'secureConnect' : 'connect', () => {
-      settle({ socket, isHttp2: http2Only || (socket as tls.TLSSocket).alpnProtocol === 'h2' });
+      const hasAgreed = socket instanceof tls.TLSSocket && socket.alpnProtocol === 'h2';
+      settle({ socket, isHttp2: http2Only || hasAgreed });
     });
   }
 

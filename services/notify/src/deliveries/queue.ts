@@ -18,7 +18,7 @@ export interface About extends Message, VapidKeys {
   secret: string;
 }
 
-/** Its holder is the app's id, and its target the subscription's. */
+/** Its holder is the app's id, its recipient the user, and its target the subscription's id. */
 export interface DeliveryJob extends Job {
   notification: string;
   n: number;
@@ -44,8 +44,8 @@ interface Settlement extends Pick<DeliveryJob, 'notification' | 'n' | 'attempts'
 }
 
 const leaseSeconds = 10;
-/** For a delivery that waits behind an older one of its topic. */
-const untriedDelaySeconds = 0.25;
+/** For a delivery that waits behind an older one of its topic, or its user's slow pushes. */
+const delaySeconds = { behindTopic: 0.25, behindUser: 2 };
 /** A TTL of a day is usual, and a subscription should hear soon after its service is back. */
 const longestDelaySeconds = 600;
 const ends = { taken: 'sent', dead: 'gone', refused: 'failed' } as const;
@@ -129,10 +129,13 @@ export class DeliveryQueue implements Queue<DeliveryJob, PushAnswer> {
 }
 
 function outcomeOf(
-  { attempts, doubtedAt }: DeliveryJob,
+  { attempts, doubtedAt, endpoint }: DeliveryJob,
   answer: PushAnswer | undefined,
 ): Pick<Settlement, 'state' | 'reason' | 'delay' | 'doubtedAt'> {
-  if (!answer) return { state: 'pending', delay: untriedDelaySeconds, doubtedAt };
+  if (!answer) {
+    const delay = endpoint === null ? delaySeconds.behindTopic : delaySeconds.behindUser;
+    return { state: 'pending', delay, doubtedAt };
+  }
   if (answer.result === 'taken') return { state: ends.taken };
   if (!('scope' in answer)) return { state: ends[answer.result], reason: answer.reason };
   const delay = retryDelay(attempts, waitOf(answer), longestDelaySeconds);
