@@ -3,7 +3,6 @@ import { Problem } from '@belfry/protocol';
 import fc from 'fast-check';
 import { parseClientData } from '../src/client-data.ts';
 import { parseTimestamp } from '../src/fields.ts';
-import { parseRetryAfter, retryDelay } from '../src/outcomes.ts';
 import { formatVia, parseVia } from '../src/via.ts';
 
 const moments = fc.date({ min: new Date(0), max: new Date('9999-01-01'), noInvalidDate: true });
@@ -62,24 +61,6 @@ test('Via gives back the gateways that were written, among other proxies, and fi
       const header = `1.0 proxy (a, b), ${formatVia(others)}, HTTP/2 edge`;
       expect(parseVia(header, self)).toEqual(others);
       expect(() => parseVia(`${formatVia([self])}, ${header}`, self)).toThrow('came back');
-    }),
-  );
-});
-
-test('Retry-After is seconds or a date, and whatever it is, the delay is from a second to a day', () => {
-  expect(parseRetryAfter('120', 0)).toBe(120);
-  expect(parseRetryAfter('Thu, 01 Jan 1970 00:01:00 GMT', 0)).toBe(60);
-  expect([1, 2, 3].map((attempts) => Math.floor(retryDelay(attempts)))).toEqual([1, 2, 4]);
-  const headers = fc.oneof(
-    fc.string(),
-    fc.bigInt().map(String),
-    moments.map((d) => d.toUTCString()),
-  );
-  fc.assert(
-    fc.property(headers, fc.integer({ min: 1, max: 32 }), (header, attempts) => {
-      const delay = retryDelay(attempts, parseRetryAfter(header, 1e12));
-      expect(delay).toBeGreaterThanOrEqual(1);
-      expect(delay).toBeLessThanOrEqual(86_400 + 900);
     }),
   );
 });

@@ -1,7 +1,9 @@
-const longestSeconds = 86_400;
-
-/** RFC 9110 section 10.2.3: seconds, or a date. Gives the seconds to wait, and at most a day. */
-export function parseRetryAfter(header: string | undefined, now = Date.now()): number | undefined {
+/** RFC 9110 section 10.2.3: seconds, or a date. Gives the seconds to wait; by default, a day at most. */
+export function parseRetryAfter(
+  header: string | undefined,
+  now = Date.now(),
+  longestSeconds = 86_400,
+): number | undefined {
   const text = header?.trim() ?? '';
   // `Date.parse` would find a date in "-5" too. The oldest form of a date names no zone.
   const date = /^[a-z]{3}.*\d\d:\d\d/i.test(text) ? text.replace(/(?<= \d{4})$/, ' GMT') : '';

@@ -1,4 +1,4 @@
-import { reasonOf } from '@belfry/protocol';
+import { parseRetryAfter, reasonOf } from '@belfry/protocol';
 import { axios } from 'acme-client';
 import { OrderFailure } from './schedule.ts';
 
@@ -55,14 +55,11 @@ export function guardRequests(signal: AbortSignal): () => void {
 }
 
 function refusalOf(status: number, problem: AcmeProblem, retryAfter: string): OrderFailure {
-  const askedMs = /^\d+$/.test(retryAfter)
-    ? Number(retryAfter) * 1000
-    : Date.parse(retryAfter) - Date.now();
   const passing = 'If that lasts, check --acme-directory and the status of the CA.';
   const remedy = remedies[kindOf(problem)] ?? (status === 429 ? wait : passing);
   return new OrderFailure(`The CA answers ${status}${detailOf(problem)}. ${remedy}`, {
     counted: status < 500,
-    retryAfterMs: askedMs > 0 ? askedMs : 0,
+    retryAfterMs: (parseRetryAfter(retryAfter, Date.now(), Infinity) ?? 0) * 1000,
   });
 }
 
