@@ -1,24 +1,13 @@
 // These wait for back-off and reloads, so they run side by side, each on its own phones or app.
 import { readFileSync } from 'node:fs';
 import { inParallel, until } from '../support/wait.ts';
-import { ApnsStandIn } from './apns-stand-in.ts';
-import { FcmStandIn, googleError } from './fcm-stand-in.ts';
+import { googleError } from './fcm-stand-in.ts';
 import { asksReceipt, providers, receiptOf } from './phone.ts';
-import { api, failedWith, http, laneMetric, node, phoneOn, removed } from './service.ts';
-import { setApp, standIns } from './service.ts';
+import { failedWith, http, bridgeMetric, node, phoneOn, removed } from './service.ts';
+import { ownApp, setApp, standIns } from './service.ts';
 import { expectNoViolations } from './stand-in.ts';
 
-const startStandIn = { apns: () => ApnsStandIn.start(), fcm: () => FcmStandIn.start() };
 const dead = { apns: 'Unregistered', fcm: 'UNREGISTERED' };
-
-/** An app with a stand-in of its own. */
-async function ownApp(app, name, changes = {}) {
-  const standIn = await startStandIn[name]();
-  await setApp(app, { [name]: { ...standIn.fields, ...changes } });
-  const reports = (metric, value) =>
-    until(async () => (await laneMetric(metric, app, name)) === value, `${metric} to be ${value}`);
-  return { standIn, reports, phone: () => api.phone(standIn, app) };
-}
 
 const faultsOf = (app) =>
   node.log
@@ -87,7 +76,7 @@ describe('when a provider fails', () => {
     bad.answer('BadDeviceToken');
     await bad.send('kept');
     const { wait, failed_at: failedAt } = await failedWith(bad, 'misconfigured');
-    expect(await laneMetric('provider_up', 'one-bad', 'apns')).toBe(1);
+    expect(await bridgeMetric('provider_up', 'one-bad', 'apns')).toBe(1);
     await bad.changeToken();
     await bad.received();
     expect(Date.now()).toBeLessThan(Number(failedAt) + wait * 1000);
@@ -187,7 +176,7 @@ describe('when a provider fails', () => {
       expect(await receiptOf(http, sent)).toBe(410);
       expect((await phone.send()).status).toBe(404);
       expect((await phone.ask('GET')).json).toMatchObject({ code: 410, errno: 103 });
-      const counted = await laneMetric('handovers_total', 'myapp', name, ',result="dead"');
+      const counted = await bridgeMetric('handovers_total', 'myapp', name, ',result="dead"');
       expect(counted).toBeGreaterThan(0);
     });
 
@@ -225,7 +214,7 @@ describe('when a provider fails', () => {
     one.answer(googleError(404, 'NOT_FOUND'), { times: 1 });
     await one.send('kept');
     await one.received();
-    expect(await laneMetric('handovers_total', 'lost', 'fcm', ',result="misconfigured"')).toBe(1);
+    expect(await bridgeMetric('handovers_total', 'lost', 'fcm', ',result="misconfigured"')).toBe(1);
   });
 
   afterAll(() => expectNoViolations(...providers.map((name) => standIns[name])));

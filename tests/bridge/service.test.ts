@@ -20,6 +20,7 @@ async function expectSuccess(...args) {
 import './registration.suite.ts';
 import './sending.suite.ts';
 import './failures.suite.ts';
+import './bad-tokens.suite.ts';
 
 test('a mistake in the apps file stops the start, before any database is made', async () => {
   const file = writeAppsFile({ myapp: { apns: { ...standIns.apns.fields, teamId: 'short' } } });

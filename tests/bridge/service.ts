@@ -26,7 +26,7 @@ afterAll(() => deployment?.stop());
 
 export const phoneOn = (provider, fields = {}) => api.phone(standIns[provider], 'myapp', fields);
 
-export const laneMetric = (name, app, provider, more = '') =>
+export const bridgeMetric = (name, app, provider, more = '') =>
   metricOf(node, `belfry_bridge_${name}{app="${app}",provider="${provider}"${more}}`);
 
 /** Adds, changes or with no `entry` removes an app, and waits until the node has read that. */
@@ -46,10 +46,24 @@ export function removed({ location }) {
 
 /** Waits until an attempt for a phone has been settled with this result, and returns its row. */
 export async function failedWith({ token }, failure) {
-  const text = `select *, extract(epoch from due_at - failed_at)::float8 as wait
+  const text = `select *, date_part('epoch', due_at) - date_part('epoch', failed_at) as wait
     from belfry.bridge_devices where token = $1 and failure = $2 and lease is null`;
   return until(
     async () => (await deployment.sql(text, [token, failure]))[0],
     `a ${failure} answer`,
   );
+}
+
+const startStandIn = { apns: () => ApnsStandIn.start(), fcm: () => FcmStandIn.start() };
+
+/** An app with a stand-in of its own. */
+export async function ownApp(app, name, changes = {}) {
+  const standIn = await startStandIn[name]();
+  await setApp(app, { [name]: { ...standIn.fields, ...changes } });
+  const reports = (metric, value) =>
+    until(
+      async () => (await bridgeMetric(metric, app, name)) === value,
+      `${metric} to be ${value}`,
+    );
+  return { standIn, reports, phone: () => api.phone(standIn, app) };
 }

@@ -55,6 +55,16 @@ async function subscribed(onMonitor, options = {}) {
   return agent;
 }
 
+test('a sender that is throttled with 406 tries again, no sooner than told', async () => {
+  let requests = 0;
+  const url = await service((stream) =>
+    ++requests === 1 ? answer(stream, 406, { 'retry-after': '1' }) : answer(stream, 201),
+  );
+  const delays = [];
+  await senderOf({ onRetry: (_, delayMs) => delays.push(delayMs) }).send({ endpoint: url }, '');
+  expect([requests, delays.length, delays[0] >= 1_000]).toEqual([2, 1, true]);
+});
+
 test('a consumer that is behind stops the reading, and then gets everything in order', async () => {
   const total = 2_000;
   let read = 0;

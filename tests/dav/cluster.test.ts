@@ -106,7 +106,7 @@ test('two gateways have one key, and together send each notification once', asyn
 
 test('10,000 subscribers that do not answer hold up neither the request nor another topic', async () => {
   // A service of its own, whose window no earlier test has widened.
-  const silent = await Recorder.start();
+  const silent = await Recorder.start({ folder: service.folder });
   const { paths, reached } = await crowd(10_000, { at: silent });
   const held = [];
   for (const path of paths) silent.answers.set(path, (_, response) => held.push(response));
@@ -130,7 +130,7 @@ test('10,000 subscribers that do not answer hold up neither the request nor anot
 });
 
 test('silent endpoints on many topics of one client take half a window of a node, and no more', async () => {
-  const silent = await Recorder.start();
+  const silent = await Recorder.start({ folder: service.folder });
   const [topics, device, held] = [[], Device.at(silent), []];
   for (let part = 0; part < 3; part++) {
     topics.push(...Array.from({ length: 100 }, () => randomUUID()));

@@ -14,8 +14,8 @@ beforeAll(async () => {
 });
 afterAll(() => deployment?.stop());
 
-const own = (vendor, flags = undefined) =>
-  Promise.all([Site.create(deployment, node, `app-${++apps}`, flags), PushService.start(vendor)]);
+const own = (vendor, details = undefined) =>
+  Promise.all([Site.create(deployment, node, `app-${++apps}`, details), PushService.start(vendor)]);
 const subscriptionsOf = async (site, user) =>
   (await site.call('GET', `/users/${user}`)).json.subscriptions?.length ?? 0;
 const refusedApps = () => metricOf(node, 'belfry_notify_refused_apps{destination="other"}');
@@ -97,6 +97,7 @@ describe.each(vendorNames)('%s', (vendor) => {
     service.skewMs = 2 * 86_400_000;
     await site.counted(await site.notify('1'), { failed: 5 });
     await until(() => alarmsFor(service).length === 1);
+    expect(await subscriptionsOf(site, '1')).toBe(5);
     service.skewMs = 0;
     await site.counted(await site.notify('1'), { sent: 5 });
   });
@@ -127,7 +128,7 @@ describe('a 404', () => {
     const id = await site.notify({ all: true });
     await until(() => service.requests >= 30 + 2 * 90, 'a second round of 404');
     mend();
-    await site.counted(id, { sent: 120 });
+    expect((await site.done(id)).counts).toEqual(countsOf({ sent: 120 }));
   });
 
   test.concurrent('beside a push that was taken removes its subscription', async () => {
@@ -159,11 +160,11 @@ test.concurrent('when Apple refuses a Topic, the push goes without it', async ()
 });
 
 test.concurrent("the site stands in for a subject, and a laptop's is warned of once", async () => {
-  const [sited, service] = await own('apple', ['--site', 'https://shop.example.org/a']);
+  const [sited, service] = await own('apple', { site: 'https://shop.example.org/a' });
   await sited.subscribe('1', service);
   await sited.counted(await sited.notify('1'), { sent: 1 });
 
-  for (const [site] of [await own('apple', []), await own('apple', [])]) {
+  for (const [site] of [await own('apple', {}), await own('apple', {})]) {
     await inParallel(2, 2, () => site.subscribe('1', service));
     await site.counted(await site.notify('1'), { failed: 2 });
   }

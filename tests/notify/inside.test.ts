@@ -73,7 +73,7 @@ describe.each(topologies)('%s', (topology) => {
       const { id } = await site.done(await site.notify(when));
       if (when === 'after') await http.h2('DELETE', url);
       await site.counted(id, { gone: 1 });
-      await site.ask(404, 'GET', `/users/${when}`);
+      expect((await site.call('GET', `/users/${when}`)).status).toBe(404);
     },
   );
 

@@ -75,7 +75,7 @@ test.each([
 });
 
 test('an app without a site has no paths, and its notifications lead to Belfry', async () => {
-  const bare = await Site.create(deployment, node, 'bare', ['--subject', 'mailto:a@example.org']);
+  const bare = await Site.create(deployment, node, 'bare', { subject: 'mailto:a@example.org' });
   const device = await bare.subscribe('1', service);
   const response = await bare.call('POST', '/notifications', { to, body: 'a', url: '/a' });
   expectFieldProblem(response, 'url', /no site/);

@@ -1,5 +1,6 @@
 // A Belfry with push services to send to, and apps that call its API as a site's server would.
-import { adminJson } from '../support/belfry/admin.ts';
+import { newApiKey } from '@belfry/protocol';
+import { call } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { Http } from '../support/clients/http.ts';
 import { PushService } from '../support/push-services/push-service.ts';
@@ -27,6 +28,8 @@ export function userPath(user, rest = '') {
   return `/users/${encodeURIComponent(user)}${rest}`;
 }
 
+const usualDetails = { site: 'https://shop.example.org', subject: 'mailto:push@example.org' };
+
 /** One app's view of the API. */
 export class Site {
   /** `node` runs notify. `app` has `apiKey` and `vapidPublicKey`. */
@@ -34,11 +37,11 @@ export class Site {
     Object.assign(this, { deployment, node, http: new Http(deployment), ...app });
   }
 
-  /** Makes an app through a node that runs notify. `flags` are those of `app create`. */
-  static async create(deployment, node, name, flags = undefined) {
-    flags ??= ['--site', 'https://shop.example.org', '--subject', 'mailto:push@example.org'];
-    const app = await adminJson(node, 'app', 'create', name, ...flags);
-    return new Site(deployment, node, { name, ...app });
+  /** Makes an app through a node's control port, as `app create` does. */
+  static async create(deployment, node, name, details = usualDetails) {
+    const { apiKey, keyId } = newApiKey();
+    const created = await call(node, 'CreateApp', { name, keyId, ...details });
+    return new Site(deployment, node, { name, apiKey, ...created });
   }
 
   /**

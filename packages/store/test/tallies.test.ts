@@ -5,7 +5,11 @@ import pg from 'pg';
 import { Postgres, silentLog } from '../../../tests/support/database/postgres.ts';
 import { onRelease } from '../../../tests/support/scratch.ts';
 import { inParallel } from '../../../tests/support/wait.ts';
-import { claimNotifications, settlementBatcher } from '../../fanout/src/sql/notifications.ts';
+import {
+  claimNotifications,
+  notificationTable,
+  settlementBatcher,
+} from '../../fanout/src/sql/notifications.ts';
 import { greetingBytes, subscriberBytes } from '../../fanout/src/sql/row-bytes.ts';
 import { changeBatcher, spreadChanges } from '../../fanout/src/sql/topic-changes.ts';
 import { removeSubscriber, subscribeToTopics } from '../../fanout/src/sql/topic-subscribers.ts';
@@ -177,7 +181,11 @@ const operations = {
     const change = { priority: 1, timestamp: 't', at: n, except: [], events: 1, via: [] };
     await changeBatcher(database).add([{ topicId: uuidOf(0), change }]);
     await spreadChanges(database);
-    for (const lease of await claimNotifications(database, n % 3, [], 0)) {
+    const table = notificationTable(database);
+    const shares = (await table.survey([], 'start')).flatMap(({ holders, ...group }) =>
+      holders.map((holder) => ({ ...group, holder, room: n % 3 })),
+    );
+    for (const lease of await claimNotifications(database, table, shares, 0)) {
       await settlementBatcher(database).add({ ...lease, retryInSeconds: n % 2 || undefined });
     }
   },

@@ -15,10 +15,9 @@ export class Recorder {
   /** The same, but called before the body is read, and with nothing recorded. */
   streams = new Map();
 
-  /** With TLS, `caPath` is what a client has to trust. */
-  static async start({ tls = true } = {}) {
+  /** With TLS, `caPath` is what a client has to trust. Those with one `folder` have one CA. */
+  static async start({ tls = true, folder = scratchFolder() } = {}) {
     const recorder = new Recorder();
-    const folder = scratchFolder();
     const server = tls
       ? https.createServer(await issueLocalCertificate(folder, []))
       : http.createServer();
@@ -28,7 +27,7 @@ export class Recorder {
     onRelease(() => server.close().closeAllConnections());
     const { port } = server.address();
     const origin = `${tls ? 'https' : 'http'}://127.0.0.1:${port}`;
-    return Object.assign(recorder, { port, origin, caPath: `${folder}/tls/ca.pem` });
+    return Object.assign(recorder, { port, origin, folder, caPath: `${folder}/tls/ca.pem` });
   }
 
   sentTo(path) {
