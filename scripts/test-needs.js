@@ -4,8 +4,8 @@ import { ensurePrograms, missingPrograms } from './conda-programs.js';
 import { ensurePackages, missingPackages } from './debian-packages.js';
 import { root } from './run.js';
 
-/** The last commit of release 0.1, which a test builds. */
-export const firstReleaseCommit = 'b9eec95';
+/** The last commit of each earlier release, which tests build. */
+export const releaseCommits = { 0.1: 'b9eec95', 0.2: '900c653' };
 
 /** Throws an error that names all that is missing. `wanted` are tiers, by name. */
 export function meetNeeds(wanted, { install }) {
@@ -38,6 +38,6 @@ function describeMissing(packages, programs) {
 }
 
 function hasHistory() {
-  const probe = ['cat-file', '-e', `${firstReleaseCommit}^{commit}`];
+  const probe = ['cat-file', '-e', `${releaseCommits['0.1']}^{commit}`];
   return spawnSync('git', probe, { cwd: root }).status === 0;
 }

@@ -1,6 +1,8 @@
-import { firstRelease } from '../support/belfry/first-release.ts';
+import { releaseOf } from '../support/belfry/releases.ts';
 
-/** Release 0.1, from the first hook of the test file on. */
+/** The release that the test file is about, from its first hook on. */
 export const release = {};
 
-beforeAll(() => void Object.assign(release, firstRelease()), 600_000);
+export function useRelease(version) {
+  beforeAll(() => void Object.assign(release, releaseOf(version)), 600_000);
+}

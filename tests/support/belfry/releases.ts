@@ -2,16 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { defaultCache } from '../../../scripts/conda-programs.js';
-import { firstReleaseCommit as commit } from '../../../scripts/test-needs.js';
+import { releaseCommits } from '../../../scripts/test-needs.js';
 import { root } from './command.ts';
 import { Child, run } from '../child.ts';
 
-const folder = join(defaultCache, `belfry-${commit}`);
-const bin = join(folder, 'bin/belfry.js');
-
-/** Release 0.1. It is built from the git history the first time, and kept with the tests' programs. */
-export function firstRelease() {
-  if (!existsSync(folder)) build();
+/** An earlier release. It is built from the git history the first time, and kept with the tests' programs. */
+export function releaseOf(version) {
+  const commit = releaseCommits[version];
+  const folder = join(defaultCache, `belfry-${commit}`);
+  const bin = join(folder, 'bin/belfry.js');
+  if (!existsSync(folder)) build(commit, folder);
   return {
     folder,
     /** As `startBelfry` and `belfry`. */
@@ -21,7 +21,7 @@ export function firstRelease() {
 }
 
 /** The folder appears whole, or not at all. */
-function build() {
+function build(commit, folder) {
   const draft = mkdtempSync(`${folder}.`);
   try {
     // Started by root, its PostgreSQL runs as another user.
