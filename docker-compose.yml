@@ -73,6 +73,20 @@ services:
       BELFRY_ADVERTISE_HOST: receipt
     ports: ['127.0.0.1:8446:8443']
 
+  notify:
+    <<: *node
+    command: [serve, notify]
+    environment:
+      <<: *settings
+      BELFRY_NODE_NAME: notify
+      BELFRY_ADVERTISE_HOST: notify
+      BELFRY_NOTIFY_URL: https://localhost:8448
+      BELFRY_OUTBOUND_ALLOW: ${BELFRY_OUTBOUND_ALLOW:-}
+      BELFRY_VAPID_SUBJECT: ${BELFRY_VAPID_SUBJECT:-}
+    # For a webhook on the machine itself.
+    extra_hosts: ['host.docker.internal:host-gateway']
+    ports: ['127.0.0.1:8448:8443']
+
   gateway:
     <<: *node
     profiles: [gateway]

@@ -72,6 +72,11 @@ services:
   # Gives application servers their delivery receipts.
   receipt:
     url: ''
+  # The API by which apps notify their users, in every browser: see docs/developer.md. Its pods
+  # need a way out to the browsers' push services, and to the apps' webhooks.
+  notify:
+    enabled: false
+    url: ''
   # The DAV-Push gateway. It needs credentials.gatewayToken.
   gateway:
     enabled: false

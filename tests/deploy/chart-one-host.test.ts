@@ -47,9 +47,9 @@ test("one Ingress and no load balancer serve everything, as nginx with the Ingre
   await deployment.stop();
 });
 
-test('one HTTPRoute takes five services, and lets streams last', async () => {
+test('one HTTPRoute takes six services, and lets streams last', async () => {
   const shared = { url: 'https://push.example.org', expose: everything.services.ingress.expose };
-  const names = ['connection', 'ingress', 'receipt', 'bridge', 'gateway'];
+  const names = ['connection', 'ingress', 'receipt', 'notify', 'bridge', 'gateway'];
   const services = Object.fromEntries(names.map((name) => [name, shared]));
   const [route, ...others] = ofKind(
     await helm.render([minimal, everything, { services }]),
@@ -65,6 +65,7 @@ test('one HTTPRoute takes five services, and lets streams last', async () => {
     ['belfry-connection', '/', '0s'],
     ['belfry-ingress', '/push /message /_matrix/push', undefined],
     ['belfry-receipt', '/receipt-subscription', '0s'],
+    ['belfry-notify', '/api/v1', undefined],
     ['belfry-bridge', '/v1', undefined],
     ['belfry-gateway', '/gateway', undefined],
   ]);

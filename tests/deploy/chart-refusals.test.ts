@@ -31,6 +31,8 @@ test.each([
   ['tls.issuerRef.name=acme', 'Set tls.existingSecret or tls.issuerRef, not both.'],
   ['tls.existingSecret=,tls.issuerRef.kind=Issuer', 'Set tls.issuerRef.name to'],
   ['services.gateway.enabled=true', 'Set credentials.gatewayToken.existingSecret to'],
+  ['services.notify.enabled=true', 'Set services.notify.url to'],
+  ['serviceDefaults.settings.notifyUrl=https://a.example.org', 'and use services.notify.url.'],
   ['services.dav.enabled=true', 'Set services.dav.upstream to'],
   ['services.bridge.enabled=true', 'Set services.bridge.appsSecret to'],
   ['serviceDefaults.settings.bridgeApps=/apps.json', 'and use services.bridge.appsSecret.'],

@@ -40,7 +40,7 @@ describe('scaling', () => {
     }
     expect(namesOf(plain, 'Service')).toEqual([...core, 'admin']);
     expect(namesOf(full, 'Deployment').sort()).toEqual(
-      [...core, 'bridge', 'dav', 'gateway'].sort(),
+      [...core, 'bridge', 'dav', 'gateway', 'notify'].sort(),
     );
   });
 
@@ -118,7 +118,7 @@ describe('exposure', () => {
 
   test('the certificate covers the hosts whose TLS a pod or the Ingress ends', () => {
     const { secretName, dnsNames, ipAddresses } = specOf(full, 'Certificate', 'tls');
-    expect(dnsNames).toEqual(['connect.example.org', 'gateway.example.org']);
+    expect(dnsNames).toEqual(['connect.example.org', 'gateway.example.org', 'notify.example.org']);
     expect(ipAddresses).toEqual(['192.0.2.1']);
     expect(specOf(full, 'Ingress', 'gateway').tls[0].secretName).toBe(secretName);
     expect(podOf(full, 'connection').volumes[0].secret).toEqual({ secretName });
@@ -230,9 +230,20 @@ describe('settings and credentials', () => {
     });
     const off = { services: { bridge: { enabled: false } } };
     const others = ofKind(await helm.render([minimal, everything, off]), 'Deployment');
-    expect(others).toHaveLength(5);
+    expect(others).toHaveLength(6);
     expect(ofKind(full, 'Deployment')).toEqual(expect.arrayContaining(others));
     expect(JSON.stringify(others)).not.toMatch(/bridge/i);
+  });
+
+  test('turning notify on replaces no pod, also in a release that keeps its old values', async () => {
+    expect(variablesOf(full, 'notify')).toMatchObject({
+      BELFRY_NOTIFY_URL: 'https://notify.example.org',
+      BELFRY_INGRESS_URL: 'https://push.example.org',
+    });
+    // With --reuse-values, the defaults are those of the old chart, which has no such service.
+    const old = await helm.render([minimal, everything, { services: { notify: null } }]);
+    expect(JSON.stringify(ofKind(old, 'Deployment', 'Service'))).not.toMatch(/notify/i);
+    expect(ofKind(full, 'Deployment')).toEqual(expect.arrayContaining(ofKind(old, 'Deployment')));
   });
 
   test('an evaluation runs one of each back end that it is given no URL for', async () => {

@@ -36,7 +36,7 @@ describe('docker-compose.yml', () => {
     const ports = services.flatMap(({ ports = [] }) => ports).map((one) => one.split(':'));
     expect(new Set(ports.map(([host]) => host))).toEqual(new Set(['127.0.0.1']));
     expect(ports.map(([, published]) => Number(published)).sort()).toEqual([
-      3000, 8443, 8444, 8445, 8446, 8447, 8449, 9090, 9464,
+      3000, 8443, 8444, 8445, 8446, 8447, 8448, 8449, 9090, 9464,
     ]);
   });
 

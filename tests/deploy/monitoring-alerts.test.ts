@@ -24,11 +24,15 @@ const refused = (code) => `belfry_requests_refused_total{${a},code="${code}"}`;
 const accept = (le) => `belfry_accept_duration_seconds_bucket{${a},le="${le}"}`;
 const delivery = (le, agent = 'connected') =>
   `belfry_delivery_latency_seconds_bucket{${a},agent="${agent}",le="${le}"}`;
-const lane = (node, app) => `${node},app="${app}",provider="apns"`;
-const providerUp = (node) => `belfry_bridge_provider_up{${lane(node, 'chat')}}`;
-const waiting = (node, app = 'chat') => `belfry_bridge_waiting{${lane(node, app)}}`;
+const bridged = (node, app) => `${node},app="${app}",provider="apns"`;
+const providerUp = (node) => `belfry_bridge_provider_up{${bridged(node, 'chat')}}`;
+const waiting = (node, app = 'chat') => `belfry_bridge_waiting{${bridged(node, app)}}`;
 const handovers = (result) =>
-  `belfry_bridge_handovers_total{${lane(a, 'chat')},result="${result}"}`;
+  `belfry_bridge_handovers_total{${bridged(a, 'chat')},result="${result}"}`;
+const paused = (destination) =>
+  `belfry_outbound_paused{${a},sender="notify",destination="${destination}"}`;
+const refusedApps = `belfry_notify_refused_apps{${a},destination="apple"}`;
+const oldestEvent = `belfry_notify_oldest_event_seconds{${a}}`;
 
 /** With all that must wake nobody: absent agents, careless senders, a drain, a blip, a stranger. */
 const healthy = {
@@ -47,6 +51,10 @@ const healthy = {
   [bytes('used')]: steady(700),
   [bytes('limit')]: steady(1_000),
   [refused('storage_share_used')]: rising(6_000),
+  [paused('other')]: steady(3),
+  [paused('google')]: '0x10 1 1 1 0x17',
+  [refusedApps]: steady(0),
+  [oldestEvent]: rising(60),
   [task]: '0x10 1 0x19',
   [expiry]: `0 ${8 * 86_400}x29`,
   [`belfry_repair_age_seconds{${a}}`]: '1x10 20 1x19',
@@ -104,6 +112,9 @@ const faults = {
   BelfryBridgeAppMissing: [{ [waiting(a, 'removed')]: steady(20_000) }],
   BelfryBridgeBehind: [{ [providerUp(a)]: steady(1), [waiting(a)]: steady(6_000) }],
   BelfryBridgeRefused: [{ [handovers('refused')]: rising(600) }],
+  BelfryPushesRefused: [{ [refusedApps]: steady(1) }],
+  BelfryPushServicePaused: [{ [paused('google')]: steady(1) }],
+  BelfryWebhookBehind: [{ [oldestEvent]: steady(7 * 3_600) }],
 };
 
 /** Has promtool check that `expr` gives just these alerts at the end. */

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { appsFolder, expectBridge } from '../bridge/deployed.ts';
 import { ApplicationServer, Device } from '../dav/parties.ts';
+import { Site } from '../notify/site.ts';
 import { freePorts, root } from '../support/belfry/command.ts';
 import { Child } from '../support/child.ts';
 import { Http } from '../support/clients/http.ts';
@@ -20,7 +21,7 @@ const dashboards = readdirSync(folder).map((name) => [
 const deployment = new OnDemand();
 /** The services of each pod. */
 const pods = {
-  front: ['ingress', 'gateway', 'bridge'],
+  front: ['ingress', 'gateway', 'bridge', 'notify'],
   left: ['connection'],
   right: ['connection'],
   receipt: ['receipt'],
@@ -61,6 +62,7 @@ async function startNodes(ports) {
   const common = {
     publicUrl: urlOf('front'),
     gatewayUrl: urlOf('front'),
+    notifyUrl: urlOf('front'),
     connectionUrl: urlOf('left'),
     receiptUrl: urlOf('receipt'),
     gatewayToken: 'secret',
@@ -79,6 +81,10 @@ beforeAll(async () => {
   api = await startPrometheus(ports);
   await startNodes(ports);
   traffic = await startTraffic(deployment, { everyMs: 250 });
+  const site = await Site.create(deployment, deployment.ingress[0], 'shop');
+  const { endpoint, keys } = await Device.on(deployment);
+  await site.ask(201, 'POST', '/users/1/subscriptions', { endpoint, keys });
+  await site.done(await site.notify('1'));
   const seen = (text, count) => until(async () => (await query(text)).length === count, text);
   await seen('count_over_time(belfry_node_info[1m]) > 1', deployment.nodes.length);
   await seen('belfry_messages_delivered_total > 0', deployment.connection.length);

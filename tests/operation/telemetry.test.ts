@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
+import { deployNotify } from '../notify/site.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { at, Http } from '../support/clients/http.ts';
 import { eventMonitor } from '../support/clients/monitors.ts';
@@ -31,6 +32,39 @@ async function startCollector() {
   onRelease(() => server.close().closeAllConnections());
   return Object.assign(collector, { url: `http://127.0.0.1:${server.address().port}` });
 }
+
+test('a trace follows a notification from the API call to its push, and names no user', async () => {
+  const collector = await startCollector();
+  const env = {
+    OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
+    OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
+    OTEL_BSP_SCHEDULE_DELAY: '100',
+  };
+  const { deployment, site, service } = await deployNotify('single', {}, { env });
+  const { endpoint } = await site.subscribe('customer-42', service);
+  service.answer('Unavailable', { times: 1 });
+  const traceId = 'a'.repeat(32);
+  const headers = { traceparent: `00-${traceId}-${'1'.repeat(16)}-01` };
+  const { id } = await site.ask(202, 'POST', '/users/customer-42/notifications', 'Private', {
+    headers,
+  });
+  const spans = () => collector.spans.filter((span) => span.traceId === traceId);
+  await until(() => spans().length === 3, 'three spans');
+
+  const request = spans().find(({ name }) => name === 'POST /api/v1/users/{user}/notifications');
+  const pushes = spans().filter(({ parentSpanId }) => parentSpanId === request.spanId);
+  expect(pushes.map((span) => ({ name: span.name, ...attributesOf(span) }))).toMatchObject(
+    ['busy', 'taken'].map((result) => ({
+      name: 'push',
+      'belfry.notification.id': id,
+      'belfry.result': result,
+    })),
+  );
+  for (const kept of ['customer-42', 'Private', endpoint.slice(-20)]) {
+    expect(JSON.stringify(collector.requests)).not.toContain(kept);
+  }
+  await deployment.stop();
+});
 
 const scrape = async (node) => (await fetch(`${node.admin}/metrics`)).text();
 

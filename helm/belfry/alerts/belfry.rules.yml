@@ -216,3 +216,33 @@ groups:
         annotations:
           summary: '{{ $labels.provider }} refuses more than one message in twenty for {{ $labels.app }}.'
           runbook_url: docs/monitoring.md#belfrybridgerefused
+
+  - name: belfry.notify
+    rules:
+      - alert: BelfryPushesRefused
+        expr: max by (job, destination) (belfry_notify_refused_apps) > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: A push service ({{ $labels.destination }}) refuses every push of {{ $value }} of the apps.
+          runbook_url: docs/monitoring.md#belfrypushesrefused
+
+      # Anyone can subscribe at a service that is dead, and a webhook has its own alert.
+      - alert: BelfryPushServicePaused
+        expr: |
+          max by (job, destination) (
+            belfry_outbound_paused{sender=~"notify|dav-push", destination!="other"}
+          ) > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: A push service ({{ $labels.destination }}) throttles, or cannot be reached.
+          runbook_url: docs/monitoring.md#belfrypushservicepaused
+
+      - alert: BelfryWebhookBehind
+        expr: max by (job) (belfry_notify_oldest_event_seconds) > 6 * 3600
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: An event has waited {{ $value | humanizeDuration }} for a webhook.
+          runbook_url: docs/monitoring.md#belfrywebhookbehind

@@ -14,7 +14,8 @@
 {{- $settings := dict "host" $address "adminHost" $address "controlHost" $address }}
 {{- $settings = merge $settings (dict "port" 8443 "adminPort" 9464 "controlPort" 9465) }}
 {{- $_ := set $settings "publicUrl" $services.connection.url }}
-{{- /* So that turning on the gateway, the DAV front or the bridge does not replace the other pods. */}}
+{{- /* So that turning on an optional service does not replace the other pods. */}}
+{{- if ne $service.name "notify" }}{{ $services = omit $services "notify" }}{{ end }}
 {{- if eq $service.name "bridge" }}
   {{- $_ = set $settings "bridgeApps" "/etc/belfry/bridge-apps/apps.json" }}
 {{- else }}

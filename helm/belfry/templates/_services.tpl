@@ -4,7 +4,7 @@ follows from those. Every template reads services from here.
 */}}
 {{- define "belfry.services" -}}
 {{- $evaluation := .Values.evaluation.enabled -}}
-{{- $localPorts := dict "connection" 8443 "dav" 8444 "ingress" 8445 "receipt" 8446 "gateway" 8447 "bridge" 8449 -}}
+{{- $localPorts := dict "connection" 8443 "dav" 8444 "ingress" 8445 "receipt" 8446 "gateway" 8447 "notify" 8448 "bridge" 8449 -}}
 {{- $services := dict -}}
 {{- range $name, $own := .Values.services -}}
 {{- if dig "enabled" true $own -}}
@@ -43,7 +43,7 @@ route its name and settings, and takes every path that no other does.
 {{- $services := include "belfry.services" . | fromJson -}}
 {{- $firsts := dict -}}
 {{- $sites := dict -}}
-{{- range list "connection" "ingress" "receipt" "bridge" "gateway" "dav" -}}
+{{- range list "connection" "ingress" "receipt" "notify" "bridge" "gateway" "dav" -}}
 {{- with get $services . -}}
   {{- $first := get $firsts .origin | default .name -}}
   {{- $_ := set $firsts .origin $first -}}

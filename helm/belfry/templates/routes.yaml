@@ -1,6 +1,6 @@
 {{- $pathsOf := dict
   "ingress" (list "/push" "/message" "/_matrix/push") "receipt" (list "/receipt-subscription")
-  "bridge" (list "/v1") "gateway" (list "/gateway") }}
+  "notify" (list "/api/v1") "bridge" (list "/v1") "gateway" (list "/gateway") }}
 {{- range $name, $members := include "belfry.sites" . | fromJson }}
 {{- with first $members }}
 {{- $by := .expose.by }}

@@ -20,7 +20,7 @@ export const minimal = {
 
 const parentRefs = [{ name: 'edge', namespace: 'gateways' }];
 
-/** On top of `minimal`: all six services, exposed in various ways, and most other values. */
+/** On top of `minimal`: all seven services, exposed in various ways, and most other values. */
 export const everything = {
   image: { repository: 'example.org/belfry', tag: '1.0', pullSecrets: ['registry'] },
   credentials: {
@@ -44,6 +44,7 @@ export const everything = {
       replicas: 0,
       autoscaling: { enabled: false },
     },
+    notify: { enabled: true, url: 'https://notify.example.org' },
     gateway: {
       enabled: true,
       url: 'https://gateway.example.org',

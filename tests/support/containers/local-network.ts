@@ -6,7 +6,7 @@ import * as tls from 'node:tls';
 import { freePort, onRelease } from '../scratch.ts';
 
 const usualPorts = [80, 443, 4222, 5432, 6379, 8222, 9090, 9464, 9465, 26379];
-const publicPorts = [8443, 8444, 8445, 8446, 8447, 8449];
+const publicPorts = [8443, 8444, 8445, 8446, 8447, 8448, 8449];
 
 /**
  * The network of a cluster, on loopback. Each name has an address of its own in 127.0.0.0/8, and
