@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Problem } from '@belfry/protocol';
 import * as z from 'zod';
+import { appsOf } from './apps.ts';
 import type { ConsoleContext } from './context.ts';
 import { devicesQuery } from './devices-query.ts';
 import { deviceQuery, inspectDevice, listDevices } from './devices.ts';
@@ -78,6 +79,9 @@ export class ConsoleSite {
     );
     this.#share('/console/device', deviceQuery, answerKeptMs, ({ id }) =>
       inspectDevice(context, id),
+    );
+    this.#share('/console/apps', z.object({}), answerKeptMs, async () =>
+      appsOf(await context.apps()),
     );
   }
 

@@ -172,6 +172,23 @@ export interface Inspection {
   warnings: string[];
 }
 
+export interface AppFigures {
+  subscriptions: number;
+  /** Deliveries in the history, by state. A state with none is absent. */
+  counts: Record<string, number>;
+}
+
+/** The apps of notify. An empty `service` stands for all that are not listed. */
+export interface Apps {
+  apps: (AppFigures & {
+    name: string;
+    scheduled: number;
+    services: (AppFigures & { service: string })[];
+  })[];
+  /** Whether there are others than these. */
+  more: boolean;
+}
+
 /** Where a sender reaches a trial. Neither URL allows receiving its messages. */
 export interface Endpoint {
   push: string;

@@ -1,3 +1,4 @@
+import { watchApps } from './apps.ts';
 import { watchCluster } from './cluster.ts';
 import { mountConnect } from './connect.ts';
 import { DeviceDetail } from './device-detail.ts';
@@ -12,6 +13,7 @@ function main(): void {
   const showConnect = mountConnect();
   const detail = new DeviceDetail();
   const devices = new DeviceList((id) => detail.open(id));
+  watchApps();
   watchCluster((overview) => {
     trial.askForToken(overview.needsToken);
     showConnect(overview);

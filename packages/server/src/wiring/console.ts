@@ -1,5 +1,6 @@
 import { NotFound, type ControlHandlers } from '@belfry/cluster';
 import { ConsoleSite } from '@belfry/console';
+import { listApps } from '@belfry/notify';
 import { Problem } from '@belfry/protocol';
 import { gatherHistory } from '../measuring/cluster-history.ts';
 import type { Parts } from './parts.ts';
@@ -13,6 +14,7 @@ export function serveConsole(parts: Parts, control: ControlHandlers, version: st
       history: (stepSeconds) => gatherHistory(parts, control, stepSeconds),
       devices: async (request) => control.Devices(request),
       inspect: (id) => inspect(control, id),
+      apps: () => listApps(parts.backEnds.database, ''),
       now: () => parts.backEnds.database.watch.clock.now(),
       nodeName: parts.control.self.name,
       version,
