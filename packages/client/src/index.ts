@@ -14,6 +14,7 @@ export type {
   User,
   UserNotification,
   Webhook,
+  WebhookStatus,
 } from './notify-types.ts';
 export { PushError, type PushErrorKind } from './push-error.ts';
 export { Sender } from './sender.ts';

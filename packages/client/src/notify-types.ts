@@ -86,6 +86,12 @@ export interface Webhook {
   events?: readonly `delivery.${Exclude<DeliveryState, 'pending'>}`[];
 }
 
+export interface WebhookStatus extends Required<Webhook> {
+  /** Its receiver has answered 410. Set it again to enable it. */
+  disabled: boolean;
+  lastFailure: { at: string; reason: string } | null;
+}
+
 export interface ListOptions {
   /** The `next` of an earlier page. */
   after?: string;

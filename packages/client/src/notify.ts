@@ -12,6 +12,7 @@ import type {
   User,
   UserNotification,
   Webhook,
+  WebhookStatus,
 } from './notify-types.ts';
 
 /** One app's side of the notify API. It holds no connection, so there is nothing to close. */
@@ -103,7 +104,7 @@ export class Notify {
     return this.#api.ask('PUT', ['webhook'], { body: webhook });
   }
 
-  async getWebhook(): Promise<Webhook> {
+  async getWebhook(): Promise<WebhookStatus> {
     return this.#api.ask('GET', ['webhook']);
   }
 

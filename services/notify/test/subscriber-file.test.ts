@@ -220,6 +220,7 @@ test('so has each bad row of JSON', async () => {
 
 test.each([
   ['The file is empty.', 0, '\ufeff\n'],
+  ['a comment or a fence before its JSON', 0, '// Exported today\n[{}]'],
   ['The file has no rows.', 0, lines(header)],
   ['names no column for p256dh, auth', 0, lines('user,endpoint', '1,https://a.example')],
   ['compressed', 0, gzipSync(clean)],

@@ -44,6 +44,9 @@ function rowsOf(
 ): AsyncIterable<Entry[]> {
   if (isJsonLines(head)) return readJsonLines(text, columns);
   if (/^\s*(\{|\[\s*([[\]{"\d]|null|$))/.test(head)) return readJsonDocument(text, columns);
+  if (/^\s*((```|\/\/|\/\*|#).*\n\s*)+[[{]/.test(head)) {
+    throw new UnreadableFile('The file has a comment or a fence before its JSON. Remove that.');
+  }
   return readTable(head, text, columns);
 }
 
