@@ -24,6 +24,8 @@ export class PushService extends Port {
   /** Some senders report each of these of Apple. */
   refusesTopics = false;
   refusesTtlZero = false;
+  /** Hears of each push that is added to `taken`. */
+  onTaken = () => undefined;
   #browsers = new Map();
   #tokens = new Map();
   #senderKeys = new Set();
@@ -163,6 +165,7 @@ export class PushService extends Port {
           return JSON.parse(text);
         },
       });
+      this.onTaken(this.taken.at(-1));
     }
     return { status: 201, headers: { location, ttl, ...this.vendor.takenHeaders } };
   }
