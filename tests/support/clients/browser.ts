@@ -6,12 +6,12 @@ import { onRelease, scratchFolder } from '../scratch.ts';
 import { until } from '../wait.ts';
 
 /** A headless Firefox that a test drives, over WebDriver BiDi. */
-export async function launchBrowser(preferences = {}) {
-  const home = scratchFolder();
+export async function launchBrowser(preferences = {}, { home = scratchFolder(), args = [] } = {}) {
   const browser = await puppeteer.launch({
     browser: 'firefox',
     executablePath: (await run('sh', ['-c', 'command -v firefox-esr'])).stdout.trim(),
     userDataDir: home,
+    args,
     env: { ...cleanEnvironment(), HOME: home, MOZ_CRASHREPORTER_DISABLE: '1' },
     extraPrefsFirefox: {
       ...(await offlinePreferences()),
@@ -21,7 +21,7 @@ export async function launchBrowser(preferences = {}) {
     },
     timeout: 80_000,
   });
-  onRelease(() => browser.close());
+  onRelease(() => browser.connected && browser.close());
   return browser;
 }
 

@@ -4,7 +4,7 @@ import { operation, type Operation } from '../api/operation.ts';
 import { derivedId } from '../apps/app.ts';
 import type { Sending } from '../sending.ts';
 
-const test = { body: 'Notifications work on this device.', ttl: 60, urgency: 'high' } as const;
+const test = { title: 'It works', ttl: 60, urgency: 'high' } as const;
 
 /** The test button of a link's page. Its text is fixed, so a link can send nothing of its own. */
 export function testOperation(sending: Sending, rate: RateLimit): Operation {
@@ -23,7 +23,8 @@ export function testOperation(sending: Sending, rate: RateLimit): Operation {
         const detail = 'That was too many tests. Wait a few seconds.';
         throw new Problem('rate_limited', detail, { retryAfterSeconds });
       }
-      await sending.send(app, { to: { users: [token.user] }, ...test }, undefined, step);
+      const body = `Notifications from ${app.name} will look like this.`;
+      await sending.send(app, { to: { users: [token.user] }, ...test, body }, undefined, step);
       return { status: 202, body: {} };
     },
   });
