@@ -835,6 +835,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      web-push:
+        specifier: ^4.0.0
+        version: 4.0.0
       ws:
         specifier: ^8.23.4
         version: 8.23.4

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { releaseAll } from '../../tests/support/scratch.ts';
+import { announce } from './announce.ts';
 import { bridge } from './bridge.ts';
 import { bunVersion } from './builds.ts';
 import { chartOf } from './chart.ts';
@@ -24,6 +25,7 @@ const main = { throughput, senders, memory, joining, chores };
 const parts = {
   ...main,
   ...{ floor, connections, idle, stored, locality, steady, floods, devices, bridge, release },
+  announce,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
