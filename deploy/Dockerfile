@@ -1,4 +1,4 @@
-# From the root of the repository: docker build --file deploy/Dockerfile --tag belfry:0.2.0 .
+# From the root of the repository: docker build --file deploy/Dockerfile --tag belfry:0.3.0 .
 
 FROM node:24-slim AS build
 WORKDIR /app

@@ -1,5 +1,5 @@
 // The three pages that lead one kind of user to a result.
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bin, root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
@@ -8,6 +8,7 @@ import { Helm, named } from '../support/containers/helm.ts';
 import { callsOf, exampleOf, examplesOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { Socket } from '../support/clients/socket.ts';
+import { until } from '../support/wait.ts';
 
 /** A terminal in a new folder, in which `belfry` is this clone's. Returns what a script prints. */
 function terminal(variables) {
@@ -34,19 +35,35 @@ test("a household's invitation admits a device, which is then listed", async () 
   await deployment.stop();
 });
 
-test("a developer's message arrives, and a second one has its receipt", async () => {
+test("a developer's notification arrives and is delivered, by curl and by the client", async () => {
   const deployment = await deploy('single');
+  const [{ origin, control }] = deployment.nodes;
   const { cwd, type } = terminal({
-    BELFRY_URL: deployment.nodes[0].origin,
+    BELFRY_URL: origin,
+    BELFRY_CONTROL_URL: control,
     BELFRY_DATA_DIR: deployment.dataDir,
     NODE_EXTRA_CA_CERTS: deployment.caPath,
+    CURL_CA_BUNDLE: deployment.caPath,
   });
-  symlinkSync(join(root, 'tests/node_modules'), join(cwd, 'node_modules'));
-  writeFileSync(join(cwd, 'send.mjs'), exampleOf('developer.md', 'sendNotification'));
-  const [subscribe, send, receipt] = examplesOf('developer.md', 'sh');
-  await type(subscribe);
-  expect(await type(send)).toMatch(/^201\n\{"endpoint".*\nHello\n$/);
-  expect(await type(receipt)).toMatch(/delivered/i);
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(root, join(cwd, 'node_modules/belfry'));
+  symlinkSync(join(root, 'tests/node_modules/web-push'), join(cwd, 'node_modules/web-push'));
+  const actual = { 'https://localhost:8443': origin };
+  const [create, subscribe, send, see] = examplesOf('developer.md', 'sh', actual);
+  const [ship, plain] = examplesOf('developer.md', 'js', actual);
+  await type(create);
+  const withKey = (script) => type(`${create.split('\n').slice(1).join('\n')}\n${script}`);
+
+  await withKey(subscribe);
+  expect(JSON.parse(await withKey(send))).toHaveProperty('id');
+  expect(await withKey(see)).toMatch(/"title":"Order shipped","body":"It arrives on Friday."/);
+  await until(async () => /"state":"delivered"/.test(await withKey(see.split('\n')[1])));
+
+  writeFileSync(join(cwd, 'ship.mjs'), ship);
+  writeFileSync(join(cwd, 'plain.mjs'), plain);
+  expect(await withKey('node ship.mjs')).toMatch(/^42 (pending|sent)\n$/);
+  expect(await type('node plain.mjs')).toBe('201\n');
+  expect(await type('belfry listen --count 2')).toMatch(/shop.example.org\/orders\/7[^]*^Hello$/m);
   await deployment.stop();
 });
 

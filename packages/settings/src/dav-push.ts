@@ -51,7 +51,7 @@ export const davPush = {
   },
   outboundAllow: {
     value: v.listOf(v.host),
-    help: 'Hosts that notifications may go to although their address is private or loopback',
+    help: 'Hosts that pushes and webhooks may go to although their address is private or loopback',
   },
   outboundTimeout: {
     value: v.decimal(0.1, 60, 'seconds'),
