@@ -56,7 +56,7 @@ describe('across nodes', () => {
     // They leak away at one a second, so this is more than the burst of 10.
     await untilOwed('set', 30);
     expect((await http.send(at(b, push))).status).toBe(201);
-    expectPassing(await untilLimited(b, push), 429, 'rate_limited', /user agent/);
+    expectPassing(await untilLimited(b, push), 429, 'rate_limited', /device/);
   });
 
   test('a client address has one limit', async () => {

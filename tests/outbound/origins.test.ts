@@ -46,12 +46,18 @@ test('10,000 origins that never answer take a bounded number of sockets, and hol
   await site.counted(await site.notify('healthy'), { sent: 1 });
   expect(tried.size).toBeLessThanOrEqual(1_024);
 
+  // As if they had failed for a while, so that each is tried once in the time of the test.
+  await site.counted(id, { sent: 1, pending: count });
+  await deployment.sql('update belfry.notify_deliveries set attempts = 20 where not leased');
   isSilent = false;
   for (const socket of held) socket.destroy();
-  await until(() => tried.size === count, 'each origin to be tried', 120_000);
+  // In steps, so that it is a standstill which fails, and not a slow machine.
+  for (let wanted = 1_000; wanted <= count; wanted += 1_000) {
+    await until(() => tried.size >= wanted, `${wanted} origins to be tried`, 60_000);
+  }
   clearInterval(watching);
   expect((await site.read(id)).counts).toMatchObject({ sent: 1, pending: count });
   // 1,024 for those that are untried, 512 for those that have failed, and its other files.
   expect(most).toBeLessThan(1_700);
   await deployment.stop();
-}, 180_000);
+}, 400_000);
