@@ -74,6 +74,11 @@ test.each([
   expectFieldProblem(await site.call('GET', path), field, remedy);
 });
 
+test.each(['GET', 'DELETE'])('%s of what is no id of a notification gets 404', async (method) => {
+  const { code } = await site.ask(404, method, '/notifications/unknown');
+  expect(code).toBe('notification_not_found');
+});
+
 test('an app without a site has no paths, and its notifications lead to Belfry', async () => {
   const bare = await Site.create(deployment, node, 'bare', { subject: 'mailto:a@example.org' });
   const device = await bare.subscribe('1', service);

@@ -51,8 +51,9 @@ export const notification = fields({ to: audience, ...contentFields });
 export type Content = z.output<typeof content>;
 export type NewNotification = z.output<typeof notification>;
 
+/** What cannot be an id is looked for as one that no notification has, and so gets its 404. */
 export const notificationPath = z.object({
-  id: textAs('the id that sending the notification gave', parseUuid),
+  id: z.string().transform((text) => parseUuid(text) ?? '0'.repeat(32)),
 });
 
 export const sendingHeaders = z.object({
