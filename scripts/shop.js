@@ -22,7 +22,9 @@ const { apiKey } = app('create', name, '--site', `http://localhost:${PORT}`);
 
 const env = { ...process.env, BELFRY_URL, BELFRY_API_KEY: apiKey, PORT };
 const localCa = localCaPath(dataDirOf({ dataDir: BELFRY_DATA_DIR }));
-if (existsSync(localCa)) env.NODE_EXTRA_CA_CERTS ??= localCa;
+// The shop calls only Belfry, so it needs no other CA that the variable may name.
+const isLocal = new URL(BELFRY_URL).hostname === 'localhost';
+if (isLocal && existsSync(localCa)) env.NODE_EXTRA_CA_CERTS = localCa;
 
 const server = join(root, 'examples/shop/server.js');
 const shop = spawn(process.execPath, [server], { env, stdio: 'inherit' });
