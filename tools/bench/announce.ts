@@ -215,7 +215,7 @@ export async function announce() {
         1,
       ],
       [
-        `Requests a second at ${roundTripMs} ms`,
+        `Pushes a second at ${roundTripMs} ms`,
         Math.round(median(results.far, (one) => one.perSecond)),
         '≥',
         2_000,

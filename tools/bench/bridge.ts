@@ -12,6 +12,7 @@ import { measurable, residentMemoryOf } from './processes.ts';
 const answerAfterMs = 50;
 const smallBacklog = 10_000;
 const largeBacklog = 100_000;
+const far = { backlog: 30_000, roundTripMs: 100 };
 
 /** One process, whose receivers are phones behind a stand-in. A message arrives when that takes it. */
 async function startBridged(name, standIn) {
@@ -31,16 +32,20 @@ async function startBridged(name, standIn) {
   return { deployment, node, standIn, phones, pids: [node.child.pid], target };
 }
 
-/** The most resident MiB of the process while it hands over a backlog that has gathered without it. */
-async function peakWith(count, { deployment, node, standIn, phones }) {
+/** The rate, and the most resident MiB of the process, as it hands over a backlog. */
+async function handOver(count, { deployment, node, standIn, phones }) {
   await standIn.close();
   const body = 'x'.repeat(2_048);
   await inParallel(count, 128, async (index) => {
     const { status } = await phones[index % phones.length].send(body, { ttl: '3600' });
     if (status !== 201) throw new Error(`A push was answered ${status}`);
   });
-  let [taken, peak] = [0, 0];
-  standIn.onTaken = () => taken++;
+  let [taken, peak, firstAt, lastAt] = [0, 0, undefined, undefined];
+  standIn.onTaken = () => {
+    taken++;
+    lastAt = performance.now();
+    firstAt ??= lastAt;
+  };
   await standIn.reopen();
   const isDone = () => {
     peak = Math.max(peak, residentMemoryOf(node.child));
@@ -50,7 +55,7 @@ async function peakWith(count, { deployment, node, standIn, phones }) {
   await until(
     async () => (await deployment.sql('select from belfry.messages limit 1')).length === 0,
   );
-  return peak / 1024;
+  return { peak: peak / 1024, perSecond: taken / ((lastAt - firstAt) / 1000) };
 }
 
 /** Hand-overs to providers that answer after 50 ms, beside deliveries over WebSocket. */
@@ -78,8 +83,10 @@ export async function bridge() {
   );
   for (const crowd of crowds) crowd.drop();
 
-  const small = await peakWith(smallBacklog, contestants.APNs);
-  const large = await peakWith(largeBacklog, contestants.APNs);
+  const { peak: small } = await handOver(smallBacklog, contestants.APNs);
+  const { peak: large } = await handOver(largeBacklog, contestants.APNs);
+  contestants.APNs.standIn.delayMs = far.roundTripMs;
+  const { perSecond } = await handOver(far.backlog, contestants.APNs);
   printTable(
     ['Backlog of 2 KiB bodies', 'Most memory of the process, MiB'],
     [
@@ -95,6 +102,7 @@ export async function bridge() {
       ['Hand-overs to APNs, × WebSocket', rateOf('APNs') / rateOf('WebSocket'), '≥', 0.4],
       ['Hand-overs to FCM, × WebSocket', rateOf('FCM') / rateOf('WebSocket'), '≥', 0.4],
       ['Memory with ten times the backlog', large / small, '≤', 1.25],
+      [`Hand-overs a second at ${far.roundTripMs} ms`, Math.round(perSecond), '≥', 2_000],
     ],
   };
 }
