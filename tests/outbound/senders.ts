@@ -1,5 +1,6 @@
 // Each sender behind one face. `open(count)` makes a destination of its own with so many endpoints.
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApnsStandIn } from '../bridge/apns-stand-in.ts';
 import { FcmStandIn } from '../bridge/fcm-stand-in.ts';
 import { BridgeApi } from '../bridge/phone.ts';
@@ -40,14 +41,17 @@ function faceOfService(service, endpoints, send) {
   });
 }
 
-async function davPush({ server, gatewayKey }, count) {
+async function davPush({ deployment, server, gatewayKey }, count) {
   const [service, topic] = [await PushService.start('fcm'), randomUUID()];
   const endpoints = await inParallel(count, 8, async () => {
     const { endpoint, keys } = service.subscribe(gatewayKey);
     await server.subscribe([topic], JSON.stringify({ endpoint, keys }));
     return { endpoint };
   });
-  await until(() => service.taken.length === count, 'the greetings');
+  const queued = 'select from belfry.notifications where destination = $1';
+  await until(async () => (await deployment.sql(queued, [service.origin])).length === 0);
+  // The greetings may have widened the window, which is as at first after an idle second.
+  await sleep(1_500);
   service.reset();
   return faceOfService(service, endpoints, () => server.push(topic));
 }
