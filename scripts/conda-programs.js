@@ -5,16 +5,26 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { run } from './run.js';
 
-/** Each package of conda-forge, with its major version. */
-const majors = {
+/** Each package of conda-forge, with the start of its version. */
+const forMostTests = {
   actionlint: 1,
   'docker-compose': 5,
   'kubernetes-helm': 4,
   nodejs: 24,
   postgresql: 18,
 };
+const forKubernetes = {
+  coredns: 1,
+  etcd: 3,
+  'kubernetes-client': 1.34,
+  'kubernetes-node': 1.34,
+  'kubernetes-server': 1.34,
+  traefik: 3,
+};
+const majors = { ...forMostTests, ...forKubernetes };
 
-export const condaPrograms = Object.keys(majors);
+export const condaPrograms = Object.keys(forMostTests);
+export const kubernetesPrograms = [...Object.keys(forKubernetes), 'kubernetes-helm'];
 
 /** Root's tests run programs as other users, who cannot enter its home. */
 export const defaultCache =

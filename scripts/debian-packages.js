@@ -27,6 +27,18 @@ export const imagePackages = {
   ip: 'iproute2',
 };
 
+export const kubernetesPackages = {
+  ...imagePackages,
+  ...backEndPackages,
+  containerd: 'containerd',
+  runc: 'runc',
+  '/usr/lib/cni/bridge': 'containernetworking-plugins',
+  nft: 'nftables',
+  'systemd-nspawn': 'systemd-container',
+  'systemd-analyze': 'systemd',
+  pebble: 'pebble',
+};
+
 export const testPackages = {
   ...backEndPackages,
   nghttp: 'nghttp2-client',
@@ -47,10 +59,7 @@ export const testPackages = {
   apache2: 'apache2',
   xandikos: 'xandikos',
   litmus: 'litmus',
-  'systemd-analyze': 'systemd',
-  strace: 'strace',
   ip: 'iproute2',
-  '/bin/kill': 'procps',
 };
 
 /** Debian starts these as it installs them, some on every address. The tests start their own. */
@@ -64,6 +73,7 @@ const servers = [
   'nginx',
   'caddy',
   'apache2',
+  'containerd',
 ];
 
 function present(name) {

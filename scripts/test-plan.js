@@ -39,7 +39,7 @@ function filesNamedBy(pattern) {
 
 /** The last words of a run. */
 export function describeLeftOut(names, patterns) {
-  const lines = names.map((name) => `  ${name.padEnd(9)} needs ${tiers[name].needs}`);
+  const lines = names.map((name) => `  ${name.padEnd(10)} needs ${tiers[name].needs}`);
   const commandOf = (name) => {
     if (patterns.length > 0) return `npm run test:all -- ${patterns.join(' ')}`;
     return tiers[name].onRequest ? `npm run test:${name}` : 'npm run test:all';

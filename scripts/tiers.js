@@ -2,8 +2,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { alsoOnBun, tierOfPath } from '../tests/tiers.js';
-import { condaPrograms } from './conda-programs.js';
-import { backEndPackages, imagePackages, scalePackages, testPackages } from './debian-packages.js';
+import { condaPrograms, kubernetesPrograms } from './conda-programs.js';
+import { backEndPackages, imagePackages, kubernetesPackages } from './debian-packages.js';
+import { scalePackages, testPackages } from './debian-packages.js';
 import { root } from './run.js';
 
 const withCluster = { debian: scalePackages, conda: ['postgresql'] };
@@ -35,6 +36,14 @@ export const tiers = {
     apart: true,
   },
   install: { needs: 'git and the npm registry', debian: { git: 'git' }, apart: true },
+  kubernetes: {
+    needs: 'Kubernetes, Buildah, systemd-nspawn, the git history and root',
+    debian: kubernetesPackages,
+    conda: [...kubernetesPrograms, 'nodejs', 'postgresql'],
+    root: true,
+    history: true,
+    apart: true,
+  },
   image: {
     needs: 'Buildah and root',
     debian: imagePackages,

@@ -7,7 +7,20 @@ config:
     disable_sublist_cache: true
     authorization:
       token: << $TOKEN >>
+# These three blocks make the pods meet the restricted standard.
+podTemplate:
+  merge:
+    spec:
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 1000
+        runAsGroup: 1000
+        seccompProfile: { type: RuntimeDefault }
+reloader:
+  merge: &confined
+    securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
 container:
+  merge: *confined
   env:
     TOKEN:
       valueFrom:

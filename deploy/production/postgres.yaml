@@ -22,3 +22,23 @@ spec:
     initdb: { database: belfry, owner: belfry }
   storage:
     size: 50Gi
+  # Snapshots of a standby's volume, in the default VolumeSnapshotClass. It is stopped for the moment,
+  # so each is whole without an archive of the log.
+  backup:
+    target: prefer-standby
+    volumeSnapshot: { online: false }
+---
+# A standby covers a lost machine. This covers a mistake, or the loss of them all. The subscriptions
+# are what matters: no device notices that its own is gone. Old snapshots are yours to delete.
+apiVersion: postgresql.cnpg.io/v1
+kind: ScheduledBackup
+metadata:
+  name: belfry-db
+spec:
+  cluster: { name: belfry-db }
+  method: volumeSnapshot
+  # The first field is the second.
+  schedule: '0 0 3 * * *'
+  immediate: true
+  # So that they outlive the Cluster.
+  backupOwnerReference: none

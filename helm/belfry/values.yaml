@@ -3,6 +3,10 @@
 
 # Names objects <this>-ingress and so on, in place of <release>-belfry-ingress.
 fullnameOverride: ''
+# For every object and pod.
+commonLabels: {}
+# Further objects of the release. One that is given as text is a template.
+extraObjects: []
 
 image:
   # A released chart names the image that was released with it.
@@ -26,6 +30,7 @@ evaluation:
     redis: redis:8-alpine
 
 # Each is the `key` of an `existingSecret`, or a `value` that the chart puts in a Secret of its own.
+# Pods have them as files, and take up a change to an existing Secret without a restart.
 credentials:
   # postgres://user:password@host:5432/database
   databaseUrl: { existingSecret: '', key: database-url, value: '' }
@@ -33,7 +38,7 @@ credentials:
   natsUrl: { existingSecret: '', key: nats-url, value: '' }
   # redis://:password@host:6379, or redis+sentinel://:password@host:26379/name
   redisUrl: { existingSecret: '', key: redis-url, value: '' }
-  # What nodes call each other with: a long random text.
+  # What nodes call each other with: a long random text. While it is changed, two with a space between.
   clusterToken: { existingSecret: '', key: cluster-token, value: '' }
   # Optional. Without it, anyone who reaches the connection service may subscribe.
   subscribeToken: { existingSecret: '', key: subscribe-token, value: '' }
@@ -118,6 +123,10 @@ serviceDefaults:
     annotations: {}
     # The class of the Ingress or load balancer.
     className: ''
+    # Of a load balancer: the addresses that it admits, and Local or Cluster. Unless set, Local, which
+    # keeps the client's address. A NodePort takes the policy too.
+    loadBalancerSourceRanges: []
+    externalTrafficPolicy: ''
     # The Gateways of a route.
     parentRefs: []
     # Whether the load balancer ends TLS, so that the pods speak plain HTTP/1.1 and h2c. An Ingress
@@ -125,7 +134,7 @@ serviceDefaults:
     endsTls: false
 
   # Flags of `belfry serve` in camel case, such as maxBacklog: 5000. Pods are given the time to stop
-  # that these two call for.
+  # that these two call for. Unless it is set, connection has rebalance: true.
   settings:
     drainSeconds: 30
     requestTimeout: 10
@@ -135,6 +144,12 @@ serviceDefaults:
   mounts: {}
   # In a cluster with IPv6 only, '::'.
   listenAddress: 0.0.0.0
+
+  # Timings that replace those of the chart, such as liveness: { failureThreshold: 12 }.
+  probes: { startup: {}, readiness: {}, liveness: {} }
+  # Containers, as in a pod. Each of `mounts` is a volume named mount-<name> to them.
+  initContainers: []
+  sidecars: []
 
   resources:
     requests: { cpu: 250m, memory: 256Mi }
@@ -166,6 +181,11 @@ monitoring:
   prometheusRule:
     enabled: false
     labels: {}
+    # The labels of this release's series, such as job="push". The ServiceMonitor's need none.
+    selector: ''
+    # By an alert's name, any of enabled, threshold, for and severity. The threshold is the number in
+    # brackets in alerts/belfry.rules.yml: BelfryDeliverySlow: { threshold: 5, for: 20m }.
+    alerts: {}
     # The page that alerts link to. A released chart names the one of its release.
     runbookUrl: docs/monitoring.md
   # ConfigMaps for Grafana's dashboard sidecar.

@@ -60,8 +60,8 @@ test('both ports take a new certificate under open connections, and never a brok
 
 test('calls to other nodes take a new CA and a new token', async () => {
   const [cert, key] = Object.values(authority.issue()).map((path) => readFileSync(path, 'utf8'));
-  const server = new ControlServer({ token: 'new', cert, key });
-  const client = new ControlClient({ tls: true, token: 'old', ca: new Authority().ca });
+  const server = new ControlServer({ tokens: ['new'], cert, key });
+  const client = new ControlClient({ tls: true, tokens: ['old'], ca: new Authority().ca });
   onRelease(() => (client.close(), server.close()));
   server.serve({ Holds: () => ({ held: true }) });
   const address = `localhost:${await server.listen('127.0.0.1:0')}`;
@@ -70,6 +70,6 @@ test('calls to other nodes take a new CA and a new token', async () => {
   await expect(call()).rejects.toThrow(/No connection established/);
   client.useCa(authority.ca);
   await expect(call()).rejects.toThrow(/token is missing or wrong/);
-  client.useToken('new');
+  client.useTokens(['new']);
   expect(await call()).toEqual({ held: true });
 });

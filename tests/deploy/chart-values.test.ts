@@ -1,19 +1,22 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { parse } from 'yaml';
 import { variableOf } from '../../packages/settings/src/read.ts';
 import { serveSchema } from '../../packages/settings/src/schema.ts';
+import { run } from '../support/child.ts';
 import { evaluation, everything, minimal } from '../support/containers/chart-values.ts';
 import {
   chart,
   Helm,
   named,
   ofKind,
+  podsOf,
   productionExample,
   selects,
 } from '../support/containers/helm.ts';
 import { schemaProblems } from '../support/containers/kubernetes-schemas.ts';
 import { exampleOf } from '../support/manual.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const helm = new Helm();
 const readChart = (path) => readFileSync(join(chart, path), 'utf8');
@@ -25,6 +28,16 @@ const variablesOf = (objects, name) =>
   Object.fromEntries(
     podOf(objects, name).containers[0].env.map((one) => [one.name, one.value ?? one.valueFrom]),
   );
+
+/** The Secret and the key behind the file that a variable's `_FILE` names. */
+function secretFileOf(objects, service, variable) {
+  const { containers, volumes } = podOf(objects, service);
+  const path = variablesOf(objects, service)[`${variable}_FILE`];
+  const mount = containers[0].volumeMounts.find(({ mountPath }) => mountPath === dirname(path));
+  const { sources } = volumes.find(({ name }) => name === mount.name).projected;
+  const { secret } = sources.find((source) => source.secret.items[0].path === basename(path));
+  return [secret.name, secret.items[0].key];
+}
 
 let plain;
 let full;
@@ -70,6 +83,23 @@ describe('scaling', () => {
     });
     expect(behavior.scaleDown.policies).toEqual([{ type: 'Pods', value: 1, periodSeconds: 300 }]);
     expect(specOf(plain, 'HorizontalPodAutoscaler', 'connection').metrics).toHaveLength(1);
+  });
+
+  test('connection nodes rebalance, unless they are told not to', async () => {
+    const off = await helm.render([
+      minimal,
+      { services: { connection: { settings: { rebalance: false } } } },
+    ]);
+    const told = [
+      [plain, 'connection'],
+      [plain, 'ingress'],
+      [off, 'connection'],
+    ];
+    expect(told.map((one) => variablesOf(...one).BELFRY_REBALANCE)).toEqual([
+      'true',
+      undefined,
+      'false',
+    ]);
   });
 
   test('the grace period follows from the drain time and the request timeout', () => {
@@ -148,22 +178,61 @@ describe('exposure', () => {
   });
 });
 
+describe('what an operator adds', () => {
+  test('common labels are on every object and pod, and replace none of the chart', async () => {
+    const { commonLabels } = everything;
+    const objects = await helm.render([evaluation, { commonLabels }]);
+    for (const { metadata } of [...objects, ...podsOf(objects)]) {
+      expect(metadata.labels).toMatchObject({ team: 'push', 'app.kubernetes.io/name': 'belfry' });
+    }
+  });
+
+  test('extra objects stay as they are, unless they are text', () => {
+    expect(ofKind(full, 'ServiceAccount').map(({ metadata }) => metadata)).toEqual([
+      everything.extraObjects[0].metadata,
+      { name: 'belfry-other' },
+    ]);
+  });
+
+  test('containers and the timings of probes reach the pods', () => {
+    const { initContainers, containers } = podOf(full, 'ingress');
+    expect([...initContainers, ...containers].map(({ name }) => name)).toEqual([
+      'first',
+      'belfry',
+      'beside',
+    ]);
+    expect(containers[0].livenessProbe).toMatchObject({
+      failureThreshold: 12,
+      initialDelaySeconds: 5,
+      periodSeconds: 10,
+    });
+  });
+
+  test('a balancer has its source ranges and its policy', () => {
+    expect(specOf(full, 'Service', 'dav')).toMatchObject({
+      loadBalancerSourceRanges: ['192.0.2.0/24'],
+      externalTrafficPolicy: 'Cluster',
+    });
+    expect(specOf(plain, 'Service', 'ingress').externalTrafficPolicy).toBe('Local');
+  });
+});
+
 describe('settings and credentials', () => {
   test('every secret setting of Belfry can come from an existing Secret', () => {
     const secrets = Object.keys(serveSchema).filter((name) => serveSchema[name].secret);
     const { credentials } = parse(readChart('values.yaml'));
     expect(Object.keys(credentials).sort()).toEqual(secrets.sort());
-    const variables = variablesOf(full, 'gateway');
-    for (const name of secrets) expect(variables[variableOf(name)]).toHaveProperty('secretKeyRef');
-    expect(variables.BELFRY_CLUSTER_TOKEN.secretKeyRef).toEqual({ name: 'tokens', key: 'cluster' });
-    expect(variablesOf(full, 'ingress')).not.toHaveProperty('BELFRY_GATEWAY_TOKEN');
+    const sourceOf = (name) => secretFileOf(full, 'gateway', variableOf(name));
+    for (const name of secrets) expect(sourceOf(name)).toHaveLength(2);
+    expect(sourceOf('clusterToken')).toEqual(['tokens', 'cluster']);
+    expect(JSON.stringify(podOf(full, 'ingress'))).not.toMatch(/gateway.token/i);
   });
 
   test('every variable is a setting of Belfry, with a value that it accepts', () => {
     const settings = new Map(Object.entries(serveSchema).map(([name, s]) => [variableOf(name), s]));
     for (const service of namesOf(full, 'Deployment')) {
       const refused = Object.entries(variablesOf(full, service))
-        .filter(([name, value]) => name.startsWith('BELFRY_') && typeof value === 'string')
+        .filter(([name, value]) => /^BELFRY_.*(?<!_FILE)$/.test(name) && typeof value === 'string')
         .filter(([name, value]) => !settings.get(name)?.value.schema.safeParse(value).success);
       expect(refused).toEqual([]);
     }
@@ -223,6 +292,7 @@ describe('settings and credentials', () => {
     expect(volumes).toEqual([
       { name: 'mount-bridge-apps', secret: { secretName: 'apps' } },
       { name: 'mount-nats', configMap: { name: 'nats-ca' } },
+      expect.objectContaining({ name: 'credentials' }),
     ]);
     expect(variablesOf(full, 'bridge')).toMatchObject({
       BELFRY_BRIDGE_APPS: `${containers[0].volumeMounts[0].mountPath}/apps.json`,
@@ -252,7 +322,7 @@ describe('settings and credentials', () => {
     expect(specOf(objects, 'StatefulSet', 'postgres').replicas).toBe(1);
     expect(specOf(objects, 'Deployment', 'redis').replicas).toBe(1);
     expect(namesOf(objects, 'Deployment')).not.toContain('nats');
-    expect(variablesOf(objects, 'ingress').BELFRY_NATS_URL.secretKeyRef.name).toBe('mine');
+    expect(secretFileOf(objects, 'ingress', 'BELFRY_NATS_URL')[0]).toBe('mine');
   });
 });
 
@@ -275,9 +345,61 @@ describe('monitoring', () => {
     ]);
   });
 
-  test('the alerts and dashboards are those of the files, unchanged', () => {
-    const rules = parse(readChart('alerts/belfry.rules.yml'));
-    expect(specOf(full, 'PrometheusRule', 'alerts')).toEqual(rules);
+  const rulesOf = ({ groups }) => groups.flatMap(({ rules }) => rules);
+  const alertsWith = async (values) => {
+    const objects = await helm.render([
+      minimal,
+      { monitoring: { prometheusRule: { enabled: true, ...values } } },
+    ]);
+    return rulesOf(specOf(objects, 'PrometheusRule', 'alerts'));
+  };
+
+  test("each series of each alert is one of this release's", async () => {
+    const { relabelings } = specOf(full, 'ServiceMonitor', 'nodes').endpoints[0];
+    const scoped = [
+      [rulesOf(specOf(full, 'PrometheusRule', 'alerts')), `job="${relabelings[0].replacement}"`],
+      [await alertsWith({ selector: 'site=~"a$1"' }), 'site=~"a$1"'],
+    ];
+    for (const [rules, selector] of scoped) {
+      const series = rules.flatMap(({ expr }) =>
+        expr.match(/\b(belfry_\w+|kube_\w+|up\b)(\{[^}]*\})?/g),
+      );
+      expect(series.filter((text) => !text.includes(`{${selector}`))).toEqual([
+        expect.stringMatching(/namespace="push", horizontalpodautoscaler=~"belfry-\(.*ingress/),
+      ]);
+      const input = JSON.stringify({ groups: [{ name: 'all', rules }] });
+      const path = join(scratchFolder(), 'rules.json');
+      writeFileSync(path, input);
+      expect(await run('promtool', ['check', 'rules', path])).toMatchObject({ code: 0 });
+    }
+  });
+
+  test('an alert can be tuned or turned off, and a mistake in that is named', async () => {
+    const rules = await alertsWith({
+      alerts: {
+        BelfryDeliverySlow: { threshold: 20_000_000, for: '20m', severity: 'page' },
+        BelfryAbsent: { enabled: false },
+      },
+    });
+    expect(rules.find(({ alert }) => alert === 'BelfryDeliverySlow')).toMatchObject({
+      expr: expect.stringMatching(/quantile\(0\.99,[^]*> \(20000000\)\n$/),
+      for: '20m',
+      labels: { severity: 'page' },
+    });
+    expect(rules.map(({ alert }) => alert)).not.toContain('BelfryAbsent');
+    await expect(alertsWith({ alerts: { BelfrySlow: { for: '1m' } } })).rejects.toThrow(
+      /no such alert/,
+    );
+    await expect(alertsWith({ alerts: { BelfryAbsent: { threshold: 1 } } })).rejects.toThrow(
+      /has none/,
+    );
+  });
+
+  test('the alerts and dashboards are otherwise those of the files', async () => {
+    const isBelfrys = ({ expr }) => !expr.includes('kube_');
+    expect((await alertsWith({})).filter(isBelfrys)).toEqual(
+      rulesOf(parse(readChart('alerts/belfry.rules.yml'))).filter(isBelfrys),
+    );
     const maps = ofKind(full, 'ConfigMap');
     expect(maps.map(({ data }) => Object.values(data)[0])).toEqual(
       readdirSync(join(chart, 'dashboards')).map((name) => readChart(`dashboards/${name}`)),

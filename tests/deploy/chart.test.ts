@@ -27,14 +27,13 @@ describe.each(Object.entries(valueSets))('with the values of %s', (_, values) =>
     expect(names).toEqual([...new Set(names)]);
   });
 
-  test('pods that hold clients stay ready in an outage of the database, and others do not', () => {
+  test('every pod stays ready in an outage of the database, so that it can answer 503', () => {
     const nodes = ofKind(objects, 'Deployment')
       .map(({ spec }) => spec.template.spec.containers[0])
       .filter(({ args }) => args?.[0] === 'serve');
     expect(nodes.length).toBeGreaterThan(2);
-    for (const { args, readinessProbe } of nodes) {
-      const query = ['connection', 'receipt'].includes(args[1]) ? '?exclude=postgres' : '';
-      expect(readinessProbe.httpGet.path).toBe(`/readyz${query}`);
+    for (const { readinessProbe } of nodes) {
+      expect(readinessProbe.httpGet.path).toBe('/readyz?exclude=postgres');
     }
   });
 
@@ -54,7 +53,7 @@ describe.each(Object.entries(valueSets))('with the values of %s', (_, values) =>
       expect(JSON.stringify(pod)).not.toMatch(/"(host(Network|PID|IPC|Port)|subPath)":/);
       for (const volume of volumes) {
         expect(Object.keys(volume).sort().join()).toMatch(
-          /^((configMap|emptyDir),name|name,secret)$/,
+          /^((configMap|emptyDir),name|name,(projected|secret))$/,
         );
       }
       for (const container of containersOf(pod)) {

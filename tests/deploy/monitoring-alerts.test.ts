@@ -16,6 +16,9 @@ const ends = '1x5 stale';
 const a = 'job="push",instance="a"';
 const b = 'job="push",instance="b"';
 const info = (node) => `belfry_node_info{${node},services="connection"}`;
+const connections = (node) => `belfry_connections{${node},protocol="websocket"}`;
+const blind = (name) =>
+  `kube_horizontalpodautoscaler_status_condition{horizontalpodautoscaler="${name}",condition="ScalingActive",status="false"}`;
 const backEnd = (name) => `belfry_backend_up{${a},backend="${name}"}`;
 const task = `belfry_task_failing{${a},task="census"}`;
 const expiry = `belfry_certificate_expiry_timestamp_seconds{${a},port="public"}`;
@@ -42,6 +45,11 @@ const healthy = {
   [info(a)]: steady(1),
   [info(b)]: steady(1),
   [info('job="push",instance="scaled-away"')]: ends,
+  [connections(a)]: steady(400),
+  [connections(b)]: '0x10 390x19',
+  [connections('job="push",instance="ingress"')]: steady(0),
+  [blind('belfry-connection')]: '1 1 0x28',
+  [blind('shop')]: steady(1),
   [`belfry_sockets{${a}}`]: steady(800),
   [`belfry_sockets_limit{${a}}`]: steady(1_000),
   [`belfry_event_loop_delay_seconds{${a}}`]: '0.01x10 3 0.01x19',
@@ -93,6 +101,8 @@ const faults = {
   BelfryServiceDown: [{ 'belfry_node_info{job="push",instance="d",services="receipt"}': ends }],
   BelfryNodeDown: [{ [`up{${b}}`]: '1x5 0x24', [info(b)]: ends }],
   BelfryNodeNearlyFull: [{ [`belfry_sockets{${a}}`]: steady(900) }],
+  BelfryConnectionsSkewed: [{ [connections(b)]: steady(20) }],
+  BelfryAutoscalerBlind: [{ [blind('belfry-connection')]: steady(1) }],
   BelfryEventLoopSlow: [{ [`belfry_event_loop_delay_seconds{${a}}`]: steady(0.3) }],
   BelfryTaskFailing: [{ [task]: steady(1) }],
   BelfryCertificateExpiring: [{ [expiry]: steady(6 * 86_400) }],

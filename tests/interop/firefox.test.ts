@@ -1,12 +1,14 @@
 import { Agent } from 'node:https';
 import * as webPush from 'web-push';
-import { call } from '../support/belfry/control.ts';
+import { call, clientsOf } from '../support/belfry/control.ts';
 import { deploy, topologies } from '../support/belfry/deployment.ts';
+import { adminJson } from '../support/belfry/admin.ts';
 import { Firefox, settingsBroadcast } from '../support/clients/firefox.ts';
 import { Http, linkOf } from '../support/clients/http.ts';
 import { pushMonitor } from '../support/clients/monitors.ts';
-import { putVersion } from '../support/clients/socket.ts';
-import { until } from '../support/wait.ts';
+import { putVersion, Socket } from '../support/clients/socket.ts';
+import { startBalancer } from '../support/servers/balancer.ts';
+import { inParallel, until } from '../support/wait.ts';
 
 const vapidDetails = { subject: 'mailto:test@example.org', ...webPush.generateVAPIDKeys() };
 const subscribeToken = 'sesame';
@@ -111,3 +113,23 @@ test.concurrent.each(topologies)(
     await deployment.stop();
   },
 );
+
+test('Firefox comes back when a node that rebalances closes its socket', async () => {
+  const settings = { tls: 'off', rebalance: true, subscribeRate: 0 };
+  const deployment = await deploy('split', settings);
+  const [heavy, light] = deployment.connection;
+  let target = heavy;
+  const { origin } = await startBalancer(() => target);
+  const firefox = await Firefox.start({ ...heavy, origin }, {});
+  const { endpoint } = await firefox.subscription();
+  target = light;
+  await inParallel(120, 8, () => Socket.greet(deployment, {}, { node: heavy }));
+
+  await until(async () => (await clientsOf(light)) === 1, 'Firefox to reach the other node');
+  const { lastDisconnect } = await adminJson(light, 'inspect', endpoint);
+  expect(lastDisconnect.cause).toMatch(/more clients than the others/);
+  expect((await new Http(deployment).send(endpoint)).status).toBe(201);
+  await until(() => firefox.pushes.length > 0, 'the service worker to get the push');
+  await firefox.close();
+  await deployment.stop();
+});

@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { tickSubject } from '@belfry/cluster';
+import { NatsBus } from '@belfry/cluster/nats';
 import { totalsOf } from '../support/belfry/control.ts';
 import { expectAllKinds, openReaders } from '../support/checks/expect-all-kinds.ts';
 import { expectDelivery } from '../support/checks/expect-delivery.ts';
@@ -11,7 +13,8 @@ import { at, Http } from '../support/clients/http.ts';
 import { eventMonitor } from '../support/clients/monitors.ts';
 import { startNatsCluster } from '../support/servers/nats-cluster.ts';
 import { onDemand } from '../support/belfry/on-demand.ts';
-import { freePort, scratchFolder } from '../support/scratch.ts';
+import { silentLog } from '../support/database/postgres.ts';
+import { freePort, onRelease, scratchFolder } from '../support/scratch.ts';
 import { startNats } from '../support/servers/nats-and-redis.ts';
 import { inParallel, until } from '../support/wait.ts';
 
@@ -91,14 +94,28 @@ test('catching up reads for the mailboxes that missed something, and for no othe
 });
 
 test('with no fault no node reads the repair window, or hears of agents held elsewhere', async () => {
+  const bus = await NatsBus.connect({ urls: [nats.servers[1].url], name: 'test' }, silentLog);
+  onRelease(() => bus.close());
+  const rounds = [];
+  bus.subscribe(tickSubject, { hear: (notice) => notice.report && rounds.push(notice) });
+  const heard = (count) => until(() => rounds.length >= count, 'rounds of repair');
   const { push } = await http.subscribe({ node: near });
-  const before = await totalsOf(far);
-  await http.send(push, 'for nobody');
-  const round = async () => Number((await cluster.sql('select round from belfry.repair'))[0].round);
-  const first = await round();
-  await until(async () => (await round()) >= first + 4, 'four rounds of repair');
-  const { reads, catchUpReads, noticesHeard } = before;
-  expect(await totalsOf(far)).toMatchObject({ reads, catchUpReads, noticesHeard });
+  const { reads, noticesHeard } = await totalsOf(far);
+
+  // A busy machine may change the runner, and a new runner rightly costs every node a read.
+  const windowReads = await until(async () => {
+    rounds.length = 0;
+    await heard(2);
+    await caughtUp([far]);
+    const before = await totalsOf(far);
+    await http.send(push, 'for nobody');
+    await heard(rounds.length + 4);
+    const after = await totalsOf(far);
+    const steady = rounds.every(({ reread, report }) => !reread && !report.first);
+    return steady && [after.catchUpReads - before.catchUpReads];
+  }, 'six rounds of one runner');
+  expect(windowReads).toEqual([0]);
+  expect(await totalsOf(far)).toMatchObject({ reads, noticesHeard });
   expect(await metricOf(far, 'belfry_repair_age_seconds')).toBeLessThan(4);
 });
 

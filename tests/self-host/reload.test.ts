@@ -65,7 +65,7 @@ async function taken(age) {
     const headers = { authorization: `Bearer ${token}-${age}` };
     return (await http.h2('POST', node.origin + path, { headers })).status !== 401;
   };
-  const client = new ControlClient({ tls: true, ca: authority.ca, token: `cluster-${age}` });
+  const client = new ControlClient({ tls: true, ca: authority.ca, tokens: [`cluster-${age}`] });
   const control = await client.call(`localhost:${ports.controlPort}`, 'Describe', {}, 30_000).then(
     () => true,
     (error) => (/token is missing or wrong/.test(error.message) ? false : error),

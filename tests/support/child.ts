@@ -66,3 +66,10 @@ export async function run(command, args, options = {}) {
   const { code } = await child.exited;
   return { code, stdout: child.stdout, stderr: child.stderr };
 }
+
+/** Runs a command that has to succeed, and returns what it printed. */
+export async function must(command, args, options = undefined) {
+  const { code, stdout, stderr } = await run(command, args, options);
+  if (code !== 0) throw new Error(`${command} ${args.join(' ')}\n${stdout}${stderr}`);
+  return stdout.trim();
+}

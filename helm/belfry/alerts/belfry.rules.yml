@@ -1,5 +1,6 @@
 # No rule names a job, or compares one service with another, so the rules hold whether Belfry is
 # scraped as one job or as one for each service. Critical: messages are not getting through.
+# A number in brackets is its alert's threshold, which the chart's values can replace.
 groups:
   - name: belfry.nodes
     rules:
@@ -30,15 +31,40 @@ groups:
           runbook_url: docs/monitoring.md#belfrynodedown
 
       - alert: BelfryNodeNearlyFull
-        expr: belfry_sockets / belfry_sockets_limit > 0.85
+        expr: belfry_sockets / belfry_sockets_limit > (0.85)
         for: 10m
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its sockets.'
           runbook_url: docs/monitoring.md#belfrynodenearlyfull
 
+      - alert: BelfryConnectionsSkewed
+        expr: |
+          max by (job) (sum by (job, instance) (belfry_connections) >= 100
+            and on (job, instance) belfry_node_info{services=~".*connection.*"})
+          / avg by (job) (sum by (job, instance) (belfry_connections)
+            and on (job, instance) belfry_node_info{services=~".*connection.*"})
+          > (1.5)
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: One connection node holds {{ $value | humanize }} times the mean.
+          runbook_url: docs/monitoring.md#belfryconnectionsskewed
+
+      # From kube-state-metrics.
+      - alert: BelfryAutoscalerBlind
+        expr: |
+          kube_horizontalpodautoscaler_status_condition{
+            horizontalpodautoscaler=~".*belfry.*", condition="ScalingActive", status="false"
+          } == 1
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.horizontalpodautoscaler }} cannot read its metrics, and does not scale.'
+          runbook_url: docs/monitoring.md#belfryautoscalerblind
+
       - alert: BelfryEventLoopSlow
-        expr: avg_over_time(belfry_event_loop_delay_seconds[5m]) > 0.25
+        expr: avg_over_time(belfry_event_loop_delay_seconds[5m]) > (0.25)
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -54,11 +80,11 @@ groups:
           runbook_url: docs/monitoring.md#belfrytaskfailing
 
       - alert: BelfryCertificateExpiring
-        expr: count by (job, port) (belfry_certificate_expiry_timestamp_seconds - time() < 7 * 86400)
+        expr: count by (job, port) (belfry_certificate_expiry_timestamp_seconds - time() < (7) * 86400)
         for: 10m
         labels: { severity: warning }
         annotations:
-          summary: The {{ $labels.port }} certificate has under 7 days left on {{ $value }} of the nodes.
+          summary: The {{ $labels.port }} certificate is about to expire on {{ $value }} of the nodes.
           runbook_url: docs/monitoring.md#belfrycertificateexpiring
 
   - name: belfry.back-ends
@@ -88,7 +114,7 @@ groups:
           runbook_url: docs/monitoring.md#belfryredisdown
 
       - alert: BelfryRepairStalled
-        expr: min by (job) (belfry_repair_age_seconds) > 15
+        expr: min by (job) (belfry_repair_age_seconds) > (15)
         for: 1m
         labels: { severity: warning }
         annotations:
@@ -96,7 +122,7 @@ groups:
           runbook_url: docs/monitoring.md#belfryrepairstalled
 
       - alert: BelfryCatchingUp
-        expr: avg_over_time(belfry_catching_up[2m]) > 0.5
+        expr: avg_over_time(belfry_catching_up[2m]) > (0.5)
         for: 2m
         labels: { severity: warning }
         annotations:
@@ -104,7 +130,7 @@ groups:
           runbook_url: docs/monitoring.md#belfrycatchingup
 
       - alert: BelfryCleanupHeld
-        expr: max by (job) (belfry_cleanup_held_seconds) > 1200
+        expr: max by (job) (belfry_cleanup_held_seconds) > (1200)
         for: 1m
         labels: { severity: warning }
         annotations:
@@ -112,7 +138,7 @@ groups:
           runbook_url: docs/monitoring.md#belfrycleanupheld
 
       - alert: BelfryStorageNearlyFull
-        expr: max by (job) (belfry_backlog_messages / belfry_backlog_limit) > 0.8
+        expr: max by (job) (belfry_backlog_messages / belfry_backlog_limit) > (0.8)
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -124,7 +150,7 @@ groups:
         expr: |
           max by (job, resource) (
             belfry_resource_used{resource!~"messages|connections"} / belfry_resource_limit
-          ) > 0.8
+          ) > (0.8)
         for: 2m
         labels: { severity: warning }
         annotations:
@@ -139,7 +165,7 @@ groups:
           sum by (job, code) (rate(belfry_requests_refused_total{
             code=~"database_unavailable|bus_unavailable|storage_full|overloaded|internal_error"
           }[2m]))
-          > on (job) group_left () 0.01 * sum by (job) (rate(belfry_messages_accepted_total[2m]))
+          > on (job) group_left () (0.01) * sum by (job) (rate(belfry_messages_accepted_total[2m]))
         for: 5m
         labels: { severity: critical }
         annotations:
@@ -149,7 +175,7 @@ groups:
       - alert: BelfryAcceptSlow
         expr: |
           histogram_quantile(0.99,
-            sum by (job, le) (rate(belfry_accept_duration_seconds_bucket[5m]))) > 0.5
+            sum by (job, le) (rate(belfry_accept_duration_seconds_bucket[5m]))) > (0.5)
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -159,7 +185,7 @@ groups:
       - alert: BelfryDeliverySlow
         expr: |
           histogram_quantile(0.99,
-            sum by (job, le) (rate(belfry_delivery_latency_seconds_bucket{agent="connected"}[5m]))) > 2.5
+            sum by (job, le) (rate(belfry_delivery_latency_seconds_bucket{agent="connected"}[5m]))) > (2.5)
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -169,11 +195,11 @@ groups:
       - alert: BelfryNoticesLost
         expr: |
           sum by (job) (rate(belfry_messages_repaired_total[5m]))
-          > 0.05 * sum by (job) (rate(belfry_messages_delivered_total[5m]))
+          > (0.05) * sum by (job) (rate(belfry_messages_delivered_total[5m]))
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: More than one message in twenty arrives only through repair.
+          summary: Many messages arrive only through repair.
           runbook_url: docs/monitoring.md#belfrynoticeslost
 
   - name: belfry.bridge
@@ -199,7 +225,7 @@ groups:
       # The two alerts above name the other causes of a long queue.
       - alert: BelfryBridgeBehind
         expr: |
-          max by (job, app, provider) (belfry_bridge_waiting) > 5000
+          max by (job, app, provider) (belfry_bridge_waiting) > (5000)
           and min by (job, app, provider) (belfry_bridge_provider_up) == 1
         for: 20m
         labels: { severity: warning }
@@ -210,11 +236,11 @@ groups:
       - alert: BelfryBridgeRefused
         expr: |
           sum by (job, app, provider) (rate(belfry_bridge_handovers_total{result="refused"}[5m]))
-          > 0.05 * sum by (job, app, provider) (rate(belfry_bridge_handovers_total[5m]))
+          > (0.05) * sum by (job, app, provider) (rate(belfry_bridge_handovers_total[5m]))
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: '{{ $labels.provider }} refuses more than one message in twenty for {{ $labels.app }}.'
+          summary: '{{ $labels.provider }} refuses many messages for {{ $labels.app }}.'
           runbook_url: docs/monitoring.md#belfrybridgerefused
 
   - name: belfry.notify
@@ -240,7 +266,7 @@ groups:
           runbook_url: docs/monitoring.md#belfrypushservicepaused
 
       - alert: BelfryWebhookBehind
-        expr: max by (job) (belfry_notify_oldest_event_seconds) > 6 * 3600
+        expr: max by (job) (belfry_notify_oldest_event_seconds) > (6) * 3600
         for: 5m
         labels: { severity: warning }
         annotations:

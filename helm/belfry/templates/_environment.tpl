@@ -8,7 +8,7 @@
 - name: BELFRY_ADVERTISE_HOST
   valueFrom: { fieldRef: { fieldPath: status.podIP } }
 
-{{- range include "belfry.credentialsOf" $service.name | splitList " " }}{{ include "belfry.credential" (list $ .) }}{{ end }}
+{{- range include "belfry.credentialsOf" $service.name | splitList " " }}{{ include "belfry.credentialVariable" (list $ .) }}{{ end }}
 
 {{- $address := $service.listenAddress }}
 {{- $settings := dict "host" $address "adminHost" $address "controlHost" $address }}
@@ -30,6 +30,9 @@
 {{- end }}
 {{- if eq $service.name "dav" }}
   {{- $settings = merge $settings (dict "davPort" 8444 "davUpstream" $service.upstream) }}
+{{- end }}
+{{- if and (eq $service.name "connection") (not (hasKey $service.settings "rebalance")) }}
+  {{- $_ = set $settings "rebalance" true }}
 {{- end }}
 {{- with $service.runtime }}{{ $_ = set $settings "runtime" . }}{{ end }}
 {{- range $name, $value := merge $settings $service.settings }}
@@ -57,34 +60,57 @@ databaseUrl natsUrl redisUrl clusterToken subscribeToken broadcastSource
 {{- if has . (list "gateway" "dav") }} gatewayUpstream{{ end }}
 {{- end }}
 
-{{/* Takes (list $ name). The variable of a credential, if there is one to give. */}}
+{{/* Takes (list $ name). The `secret` and `key` that hold a credential, as JSON; empty if none does. */}}
 {{- define "belfry.credential" -}}
 {{- $ := first . -}}
 {{- $name := last . -}}
 {{- /* With --reuse-values, a credential that the previous chart did not have is absent. */ -}}
 {{- $given := get $.Values.credentials $name | default dict -}}
+{{- if $given.existingSecret -}}
+  {{- dict "secret" $given.existingSecret "key" $given.key | toJson -}}
+{{- else if $given.value -}}
+  {{- dict "secret" (print (include "belfry.name" $) "-credentials") "key" (kebabcase $name) | toJson -}}
+{{- else if and $.Values.evaluation.enabled (has $name (list "clusterToken" "gatewayToken")) -}}
+  {{- dict "secret" (print (include "belfry.name" $) "-evaluation") "key" (kebabcase $name) | toJson -}}
+{{- end -}}
+{{- end }}
+
+{{/* Takes (list $ name). The variable that gives a credential to a node, if there is one to give. */}}
+{{- define "belfry.credentialVariable" -}}
+{{- $ := first . -}}
+{{- $name := last . -}}
 {{- $variable := include "belfry.variable" $name -}}
 {{- $prefix := include "belfry.name" $ -}}
-{{- if $given.existingSecret }}
-  {{- include "belfry.fromSecret" (list $variable $given.existingSecret $given.key) }}
-{{- else if $given.value }}
-  {{- include "belfry.fromSecret" (list $variable (print $prefix "-credentials") (kebabcase $name)) }}
+{{- $backEnds := dict
+  "databaseUrl" (list "postgres" "postgres://belfry:$(%s)@%s-postgres:5432/belfry")
+  "natsUrl" (list "nats" "nats://belfry:$(%s)@%s-nats:4222")
+  "redisUrl" (list "redis" "redis://:$(%s)@%s-redis:6379") }}
+{{- if include "belfry.credential" . }}
+- name: {{ $variable }}_FILE
+  value: /etc/belfry-credentials/{{ kebabcase $name }}
 {{- else if $.Values.evaluation.enabled }}
-  {{- $secret := print $prefix "-evaluation" }}
-  {{- $backEnds := dict
-    "databaseUrl" (list "postgres" "postgres://belfry:$(%s)@%s-postgres:5432/belfry")
-    "natsUrl" (list "nats" "nats://belfry:$(%s)@%s-nats:4222")
-    "redisUrl" (list "redis" "redis://:$(%s)@%s-redis:6379") }}
   {{- with get $backEnds $name }}
     {{- $password := print (first . | upper) "_PASSWORD" }}
-    {{- include "belfry.fromSecret" (list $password $secret (print (first .) "-password")) }}
+    {{- include "belfry.fromSecret" (list $password (print $prefix "-evaluation") (print (first .) "-password")) }}
 - name: {{ $variable }}
   value: {{ printf (last .) $password $prefix | quote }}
   {{- end }}
-  {{- if has $name (list "clusterToken" "gatewayToken") }}
-    {{- include "belfry.fromSecret" (list $variable $secret (kebabcase $name)) }}
-  {{- end }}
 {{- end }}
+{{- end }}
+
+{{/* Takes (list $ service's name). Files, since a running pod is never given a new variable. */}}
+{{- define "belfry.credentialsVolume" -}}
+name: credentials
+projected:
+  sources:
+    {{- range $name := include "belfry.credentialsOf" (last .) | splitList " " }}
+    {{- with include "belfry.credential" (list (first $) $name) }}
+    {{- $source := fromJson . }}
+    - secret:
+        name: {{ toJson $source.secret }}
+        items: [{ key: {{ toJson $source.key }}, path: {{ kebabcase $name }} }]
+    {{- end }}
+    {{- end }}
 {{- end }}
 
 {{/* Takes (list variable secret key). */}}

@@ -1,5 +1,5 @@
 {{- /* Renders nothing. It fails with a sentence for each value that is missing or cannot work. */}}
-{{- $problems := list }}
+{{- $problems := include "belfry.refusedChanges" . | fromJsonArray }}
 {{- $services := include "belfry.services" . | fromJson }}
 
 {{- $needed := dict

@@ -4,14 +4,19 @@
 {{- $selector := include "belfry.selector" (list $ $name) | fromYaml }}
 {{- $drain := dig "drainSeconds" 30 .settings | ceil | int }}
 {{- $requests := add (dig "requestTimeout" 10 .settings | ceil | int) 10 }}
+{{- $kept := and .autoscaling.enabled (include "belfry.keptReplicas" (list $ .)) }}
+{{- $probes := .probes | default dict }}
 ---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   {{- include "belfry.metadata" (list $ $name) | nindent 2 }}
+  {{- if $kept }}
+  annotations: { belfry/keeps-replicas: "true" }
+  {{- end }}
 spec:
-  {{- if not .autoscaling.enabled }}
-  replicas: {{ int .replicas }}
+  {{- if or $kept (not .autoscaling.enabled) }}
+  replicas: {{ $kept | default .replicas | int }}
   {{- end }}
   strategy:
     type: RollingUpdate
@@ -27,7 +32,7 @@ spec:
   template:
     metadata:
       labels:
-        {{- include "belfry.texts" (merge (include "belfry.nodeSelector" $ | fromYaml) $selector (.podLabels | default dict)) | nindent 8 }}
+        {{- include "belfry.podLabels" (list $ $name (include "belfry.nodeSelector" $ | fromYaml) .podLabels) | nindent 8 }}
       annotations:
         {{- $given := list }}
         {{- range include "belfry.credentialsOf" $name | splitList " " }}{{ $given = append $given (get $.Values.credentials .) }}{{ end }}
@@ -50,8 +55,14 @@ spec:
         - {{ toYaml (ternary . (merge (deepCopy .) $own) (hasKey . "labelSelector")) | indent 10 | trim }}
         {{- end }}
       {{- end }}
-      {{- with include "belfry.awaitedBackEnds" $ }}
+      {{- $awaited := include "belfry.awaitedBackEnds" $ }}
+      {{- if or $awaited .initContainers }}
       initContainers:
+      {{- end }}
+      {{- range .initContainers }}
+        - {{ toJson . }}
+      {{- end }}
+      {{- with $awaited }}
         - {{ include "belfry.script" (list $ "await-back-ends") | indent 10 | trim }}
           env:
             - name: BACK_ENDS
@@ -69,29 +80,23 @@ spec:
             - { name: control, containerPort: 9465 }
           startupProbe:
             httpGet: { path: /healthz, port: admin }
-            periodSeconds: 2
-            failureThreshold: 60
+            {{- merge dict ($probes.startup | default dict) (dict "periodSeconds" 2 "failureThreshold" 60) | toYaml | nindent 12 }}
+          {{- /*
+          A pod stays ready without the database, so that it can answer 503. A proxy with no pod left
+          may answer 404, which makes senders delete subscriptions. One that has not started is not ready.
+          */}}
           readinessProbe:
-            {{- /* A cloud balancer may cut the connections of a pod that is not ready. */}}
-            {{- if has $name (list "connection" "receipt") }}
             httpGet: { path: '/readyz?exclude=postgres', port: admin }
-            {{- else }}
-            httpGet: { path: /readyz, port: admin }
-            {{- end }}
-            periodSeconds: 5
-            timeoutSeconds: 3
+            {{- merge dict ($probes.readiness | default dict) (dict "periodSeconds" 5 "timeoutSeconds" 3) | toYaml | nindent 12 }}
           {{- /* Patient: to restart a node that is only busy sends its clients to the others. */}}
           livenessProbe:
             httpGet: { path: /healthz, port: admin }
-            periodSeconds: 10
-            timeoutSeconds: 5
-            failureThreshold: 6
+            {{- merge dict ($probes.liveness | default dict) (dict "periodSeconds" 10 "timeoutSeconds" 5 "failureThreshold" 6) | toYaml | nindent 12 }}
           lifecycle:
             preStop:
               sleep: { seconds: {{ $pause }} }
           resources:
             {{- toYaml (.resources | default dict) | nindent 12 }}
-          {{- if or .tls .mounts }}
           volumeMounts:
             {{- if .tls }}
             - { name: tls, mountPath: /etc/belfry-tls, readOnly: true }
@@ -99,6 +104,10 @@ spec:
             {{- range $mount, $_ := .mounts }}
             - { name: mount-{{ $mount }}, mountPath: /etc/belfry/{{ $mount }}, readOnly: true }
             {{- end }}
+            - { name: credentials, mountPath: /etc/belfry-credentials, readOnly: true }
+        {{- range .sidecars }}
+        - {{ toJson . }}
+        {{- end }}
       volumes:
         {{- if .tls }}
         - name: tls
@@ -108,5 +117,5 @@ spec:
         - name: mount-{{ $mount }}
           {{- toYaml $source | nindent 10 }}
         {{- end }}
-          {{- end }}
+        - {{ include "belfry.credentialsVolume" (list $ $name) | indent 10 | trim }}
 {{- end }}

@@ -6,7 +6,7 @@ metadata:
   {{- include "belfry.metadata" (list $ $name) | nindent 2 }}
 spec:
   maxUnavailable: {{ toJson .maxUnavailable }}
-  {{- /* Without the database every pod is unready, which must not hold up work on a machine. */}}
+  {{- /* Pods that cannot start must not hold up work on a machine. */}}
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:

@@ -13,10 +13,15 @@ spec:
   type: {{ ternary "ClusterIP" .expose.by $routed }}
   {{- if eq .expose.by "LoadBalancer" }}
   {{- /* Keeps the client's address, by which subscribing is limited. */}}
-  externalTrafficPolicy: Local
+  externalTrafficPolicy: {{ .expose.externalTrafficPolicy | default "Local" }}
+  {{- with .expose.loadBalancerSourceRanges }}
+  loadBalancerSourceRanges: {{ toJson . }}
+  {{- end }}
   {{- with .expose.className }}
   loadBalancerClass: {{ toJson . }}
   {{- end }}
+  {{- else if and (eq .expose.by "NodePort") .expose.externalTrafficPolicy }}
+  externalTrafficPolicy: {{ .expose.externalTrafficPolicy }}
   {{- end }}
   selector:
     {{- include "belfry.selector" (list $ $name) | nindent 4 }}

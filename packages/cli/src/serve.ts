@@ -17,12 +17,9 @@ export function addServeCommand(program: Command): void {
   command.action(async (named: ServiceName[]) => {
     // Before any file is read, so that no later change goes unnoticed.
     const hangups = new Hangups();
-    const { domain, natsUrl } = serveSchema;
+    const { domain } = serveSchema;
     const schema = schemaFor(settingsOf(command, { domain }).domain);
-    const plan = {
-      ...planOf(named, settingsOf(command, schema)),
-      natsUrls: (): string[] => settingsOf(command, { natsUrl }).natsUrl ?? [],
-    };
+    const plan = planOf(named, settingsOf(command, schema));
     plan.settings.drainSeconds = drainSecondsOf(plan, command);
     // Loaded only now, so that the other commands start without the server's libraries.
     const { serve } = await import('@belfry/server');

@@ -7,8 +7,8 @@ import { tickSubject } from './notice.ts';
 interface ChoresContext {
   bus: Bus;
   tasks: Tasks;
-  /** Nodes that share a database have the same. */
-  installation: string;
+  /** Nodes that share a database have the same installation. */
+  database: { readonly installation: string };
   /** The database's clock. */
   now: () => number;
 }
@@ -49,15 +49,18 @@ export class Chores {
 
   /** The first run begins at once, on every node. */
   add<Result = undefined>(chore: Chore<Result>): Stop {
-    const { bus, tasks, installation, now } = this.#context;
+    const { bus, tasks, database, now } = this.#context;
     const { node } = this;
-    const tell: Crew['tell'] = (name, done) =>
-      void bus.publish(tickSubject, { kind: 'chore', installation, node, name, done });
+    const tell: Crew['tell'] = (name, done) => {
+      const { installation } = database;
+      bus.publish(tickSubject, { kind: 'chore', installation, node, name, done });
+    };
     const shift = new Shift(chore, { node, tasks, now, tell });
     const stopListening = bus.subscribe(tickSubject, {
       hear(notice): void {
         if (notice.kind !== 'chore' || notice.name !== chore.name) return;
-        if (notice.installation === installation && notice.node !== node) shift.hear(notice);
+        if (notice.installation === database.installation && notice.node !== node)
+          shift.hear(notice);
       },
     });
     return () => {

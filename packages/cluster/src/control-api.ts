@@ -18,7 +18,8 @@ export type ReceivedResponse<M extends Method> = ReturnType<
 >;
 
 export interface ControlSecurity {
-  token?: string;
+  /** Each is accepted. A client gives the first, and the second if that is refused. */
+  tokens?: readonly string[];
   /** PEM. A server with these serves TLS. */
   cert?: string;
   key?: string;

@@ -1,4 +1,5 @@
-import { Client, credentials, Metadata, type ChannelCredentials } from '@grpc/grpc-js';
+import { Client, credentials, Metadata, status } from '@grpc/grpc-js';
+import type { ChannelCredentials, ServiceError } from '@grpc/grpc-js';
 import { LRUCache } from 'lru-cache';
 import {
   loadControlApi,
@@ -8,7 +9,7 @@ import {
   type RequestOf,
 } from './control-api.ts';
 
-interface ControlClientOptions extends Pick<ControlSecurity, 'token' | 'ca'> {
+interface ControlClientOptions extends Pick<ControlSecurity, 'tokens' | 'ca'> {
   tls: boolean;
   /** The name that certificates must carry, where nodes are dialled by address. */
   serverName?: string;
@@ -32,8 +33,8 @@ export class ControlClient {
     this.#credentials = credentialsOf(options);
   }
 
-  useToken(token: string | undefined): void {
-    this.#options = { ...this.#options, token };
+  useTokens(tokens: ControlSecurity['tokens']): void {
+    this.#options = { ...this.#options, tokens };
   }
 
   /** Nodes are dialled again, so that a CA which is no longer trusted does not stay in use. */
@@ -45,16 +46,41 @@ export class ControlClient {
   }
 
   /** Fails at once if the node cannot be reached, unless it is to `waitForReady`. */
-  call<M extends Method>(
+  async call<M extends Method>(
     address: string,
     method: M,
     request: RequestOf<M>,
     withinMs = 3_000,
     { waitForReady = false } = {},
   ): Promise<ReceivedResponse<M>> {
+    const deadline = Date.now() + withinMs;
+    const callWith = (token: string | undefined): Promise<ReceivedResponse<M>> => {
+      const metadata = new Metadata({ waitForReady });
+      if (token) metadata.set('authorization', `Bearer ${token}`);
+      return this.#send(address, method, request, metadata, deadline);
+    };
+    const [first, second] = this.#options.tokens ?? [];
+    try {
+      return await callWith(first);
+    } catch (error) {
+      const { code } = ((error as Error).cause ?? {}) as Partial<ServiceError>;
+      if (code !== status.UNAUTHENTICATED || second === undefined) throw error;
+      return callWith(second);
+    }
+  }
+
+  close(): void {
+    this.#channels.clear();
+  }
+
+  #send<M extends Method>(
+    address: string,
+    method: M,
+    request: RequestOf<M>,
+    metadata: Metadata,
+    deadline: number,
+  ): Promise<ReceivedResponse<M>> {
     const { path, requestSerialize, responseDeserialize } = this.#service[method];
-    const metadata = new Metadata({ waitForReady });
-    if (this.#options.token) metadata.set('authorization', `Bearer ${this.#options.token}`);
     return new Promise((resolve, reject) => {
       this.#channel(address).makeUnaryRequest(
         path,
@@ -62,17 +88,13 @@ export class ControlClient {
         responseDeserialize as (bytes: Buffer) => ReceivedResponse<M>,
         request,
         metadata,
-        { deadline: Date.now() + withinMs },
+        { deadline },
         (error, response) => {
           if (response) resolve(response);
           else reject(new Error(`${address}: ${reasonOf(error?.details)}`, { cause: error }));
         },
       );
     });
-  }
-
-  close(): void {
-    this.#channels.clear();
   }
 
   #channel(address: string): Client {

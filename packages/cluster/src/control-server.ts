@@ -38,10 +38,10 @@ export class ControlServer {
   readonly #server = new grpc.Server({ 'grpc.max_concurrent_streams': 1_000 });
   readonly #health = new HealthImplementation({ '': 'NOT_SERVING' });
   readonly #tls: ReplaceableCredentials | undefined;
-  #token: string | undefined;
+  #tokens: ControlSecurity['tokens'];
 
-  constructor({ token, cert, key }: ControlSecurity) {
-    this.#token = token;
+  constructor({ tokens, cert, key }: ControlSecurity) {
+    this.#tokens = tokens;
     this.#tls = cert && key ? new ReplaceableCredentials({ cert, key }) : undefined;
     this.#health.addToServer(this.#server);
     // The library writes a failure to bind to the terminal, besides reporting it.
@@ -58,8 +58,8 @@ export class ControlServer {
     this.#tls?.replace(options);
   }
 
-  useToken(token: string | undefined): void {
-    this.#token = token;
+  useTokens(tokens: ControlSecurity['tokens']): void {
+    this.#tokens = tokens;
   }
 
   serve(handlers: ControlHandlers): void {
@@ -92,9 +92,8 @@ export class ControlServer {
 
   #guard(handler: (request: never) => unknown): grpc.handleUnaryCall<never, unknown> {
     return (call, respond) => {
-      const token = this.#token;
       const given = String(call.metadata.get('authorization')[0] ?? '');
-      if (token !== undefined && !secretsMatch(given, `Bearer ${token}`)) {
+      if (this.#tokens?.every((token) => !secretsMatch(given, `Bearer ${token}`))) {
         const details = 'The cluster token is missing or wrong. Give --cluster-token.';
         respond({ code: grpc.status.UNAUTHENTICATED, details });
         return;

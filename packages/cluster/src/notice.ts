@@ -16,6 +16,8 @@ export type Notice =
   | ChoreNotice
   /** The stored broadcasts have changed. It goes with the ticks, where release 0.1 ignores it. */
   | { kind: 'broadcasts'; installation: string }
+  /** For each of these subscriptions, a message up to that number has gone out unanswered. */
+  | { kind: 'unacknowledged'; seqs: [subscriptionId: string, seq: number][] }
   /** Means nothing. It is sent to see whether the server refuses it. */
   | { kind: 'probe' };
 

@@ -1,12 +1,17 @@
 import { isIP } from 'node:net';
+import { isDeepStrictEqual } from 'node:util';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { Logger } from 'pino';
 import { RedisHealth } from './redis-health.ts';
 
-export type WatchedRedis = Redis & { health: RedisHealth };
+export type WatchedRedis = Redis & {
+  health: RedisHealth;
+  /** As when its password has changed. Throws, and keeps the old one, unless the new URL works. */
+  useUrl: (url: string) => Promise<void>;
+};
 
 interface RedisSettings {
-  /** `redis[s]://…`, or `redis[s]+sentinel://[user:password@]host:port,…/name[/db]`. */
+  /** `redis[s]://…`, or `redis[s]+sentinel://[user:password@]host:port,…/name[/db]`, or the same with `valkey`. */
   url: string;
   /** Turns TLS on, whatever the scheme. */
   ca?: string;
@@ -29,15 +34,13 @@ const failFast = {
   retryStrategy: (): number => 400 + Math.random() * 200,
 } satisfies RedisOptions;
 
+/** What a new URL may change. */
+const login = ['username', 'password', 'sentinelUsername', 'sentinelPassword'] as const;
+const address = ['host', 'port', 'db', 'tls'] as const;
+
 /** Resolves after the first try, however that ends: Belfry runs without Redis. */
 export async function connectRedis(settings: RedisSettings, log: Logger): Promise<WatchedRedis> {
-  const secure = settings.url.startsWith('rediss') || settings.ca !== undefined;
-  const tls = secure ? { ca: settings.ca } : undefined;
-  const sentinel = sentinelOptions(settings.url, tls);
-  const redis = sentinel
-    ? new Redis({ ...failFast, ...sentinel, tls })
-    : new Redis(settings.url, { ...failFast, tls: tls && { ...tls, ...sniOf(settings.url) } });
-
+  const redis = clientOf(settings);
   // A primary that was demoted keeps the connection, and refuses writes. Redis 6 puts the word after
   // the name of the script. The client would end the connection once for each refused command.
   redis.options.reconnectOnError = ({ message }): boolean =>
@@ -54,7 +57,43 @@ export async function connectRedis(settings: RedisSettings, log: Logger): Promis
       '--redis-url names a Redis Cluster, which is not supported. Use one server, or Sentinel.',
     );
   }
-  return Object.assign(redis, { health });
+  const useUrl = (url: string): Promise<void> => follow(redis, clientOf({ ...settings, url }));
+  return Object.assign(redis, { health, useUrl });
+}
+
+function clientOf({ url: given, ca }: RedisSettings): Redis {
+  const url = given.replace(/^valkey/, 'redis');
+  const tls = url.startsWith('rediss') || ca !== undefined ? { ca } : undefined;
+  const sentinel = sentinelOptions(url, tls);
+  return sentinel
+    ? new Redis({ ...failFast, ...sentinel, tls })
+    : new Redis(url, { ...failFast, tls: tls && { ...tls, ...sniOf(url) } });
+}
+
+/** Tries `next`, and gives its options to the client in use, which reads them at each connect. */
+async function follow(redis: Redis, next: Redis): Promise<void> {
+  const differ = (names: readonly (keyof RedisOptions)[]): boolean =>
+    names.some((name) => !isDeepStrictEqual(redis.options[name], next.options[name]));
+  if (differ(['sentinels', 'name'])) throw new Error('Other Sentinels need a restart of the node');
+  try {
+    await new Promise((resolve, reject) => {
+      next
+        .on('error', reject)
+        .connect()
+        .then(() => next.ping())
+        .then(resolve, reject);
+    });
+  } finally {
+    closeRedis(next);
+  }
+  const moves = differ(address);
+  for (const name of [...login, ...address])
+    Object.assign(redis.options, { [name]: next.options[name] });
+  if (redis.status !== 'ready') return;
+  const { username, password } = next.options;
+  if (moves) redis.disconnect(true);
+  // The open connection would go with its old user.
+  else if (username && password) await redis.auth(username, password);
 }
 
 export function closeRedis(redis: Redis): void {

@@ -32,12 +32,14 @@ function addNode(installation = 'ours') {
     },
   };
   nodes.push(node);
-  node.stop = new Chores({ bus, tasks: node.tasks, installation, now: Date.now }).add({
-    name: 'sweep',
-    pauseMs: 1_000,
-    run: () => (node.runs++, node.work()),
-    hear: (result) => node.heard.push(result),
-  });
+  node.stop = new Chores({ bus, tasks: node.tasks, database: { installation }, now: Date.now }).add(
+    {
+      name: 'sweep',
+      pauseMs: 1_000,
+      run: () => (node.runs++, node.work()),
+      hear: (result) => node.heard.push(result),
+    },
+  );
   return node;
 }
 

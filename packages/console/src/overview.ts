@@ -20,14 +20,20 @@ export interface ClusterStatus {
   nodes?: NodeStatus[];
   backlog?: { messages?: unknown; receipts?: unknown; oldestSeconds?: unknown } | null;
   warnings?: string[];
+  missingServices?: string[];
+  lostNodes?: NodeStatus[];
+  incomplete?: boolean;
 }
 
 type ClusterOverview = Omit<Overview, 'servedBy' | 'version' | 'needsToken' | 'deviceUrl'>;
 
-export function overviewOf({ nodes = [], backlog, warnings = [] }: ClusterStatus): ClusterOverview {
+export function overviewOf(status: ClusterStatus): ClusterOverview {
+  const { nodes = [], lostNodes = [], missingServices = [], backlog, warnings = [] } = status;
   return {
     ...figuresOf(nodes),
-    nodes: nodes.map(nodeOverviewOf),
+    nodes: [...nodes, ...lostNodes.map((node) => ({ ...node, state: 'lost' }))].map(nodeOverviewOf),
+    missingServices,
+    incomplete: status.incomplete ?? false,
     ...(backlog && {
       backlog: {
         messages: numberOf(backlog.messages),

@@ -40,7 +40,12 @@ export interface Overview extends Figures {
   needsToken: boolean;
   /** Where user agents connect, as an HTTP URL. */
   deviceUrl: string;
+  /** With those that went without a farewell, whose state is `lost`. */
   nodes: NodeOverview[];
+  /** Those that have no node left. */
+  missingServices: string[];
+  /** The figures may lack those of some node. */
+  incomplete: boolean;
   backlog?: { messages: number; receipts: number; oldestSeconds: number };
   warnings: string[];
 }

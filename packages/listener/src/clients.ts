@@ -5,12 +5,14 @@ import { Sweep } from './sweep.ts';
 export const protocols = ['server_push', 'event_stream', 'websocket', 'simplepush'] as const;
 export type Protocol = (typeof protocols)[number];
 
+export type MoveCause = 'draining' | 'rebalancing';
+
 /** A monitor or WebSocket: something that stays until it is told to go. */
 export interface Client {
   readonly protocol: Protocol;
   /** Clients that share a connection are moved off together. */
   readonly connection: object;
-  moveOff(): void;
+  moveOff(cause: MoveCause): void;
 }
 
 /** Proxies commonly close a response that has been silent for 30 or 60 seconds. */
@@ -22,6 +24,9 @@ export class Clients {
   readonly pings: Sweep;
   /** Keeps event streams alive. */
   readonly keepAlives: Sweep;
+  /** How many have been asked to connect again because this node had too many. */
+  rebalanced = 0;
+  /** The oldest first. */
   readonly #clients = new Set<Client>();
   readonly #counts = { server_push: 0, event_stream: 0, websocket: 0, simplepush: 0 };
   #draining = false;
@@ -68,29 +73,49 @@ export class Clients {
   }
 
   /** Moves clients off evenly over what is left of the drain, and resolves once none is left. */
-  async moveAllOff(): Promise<void> {
-    const groups = new Map<object, Client[]>();
-    for (const client of this.#clients) {
-      groups.set(client.connection, [...(groups.get(client.connection) ?? []), client]);
-    }
-    const start = performance.now();
-    let moved = 0;
-    for (const group of groups.values()) {
-      const share = moved++ / groups.size;
-      // Short sleeps, because the last client may leave, or a second signal shorten the drain.
-      while (this.size > 0 && performance.now() < start + share * (this.#drainEndsAt - start)) {
-        await sleep(20);
-      }
-      for (const client of group) if (this.#clients.has(client)) client.moveOff();
-    }
+  moveAllOff(): Promise<void> {
+    return this.#move(this.#oldest(Infinity), 'draining', () => this.#drainEndsAt);
+  }
+
+  /** Asks about `count` of the oldest to connect again, evenly over `ms`. A drain ends that. */
+  moveSomeOff(count: number, ms: number): Promise<void> {
+    const endsAt = performance.now() + ms;
+    return this.#move(this.#oldest(count), 'rebalancing', () => endsAt);
   }
 
   close(): void {
     this.pings.close();
     this.keepAlives.close();
   }
+
+  /** By connection. One that has more clients than are still wanted is left alone. */
+  #oldest(count: number): Client[][] {
+    const groups = new Map<object, Client[]>();
+    for (const client of this.#clients) {
+      const group = groups.get(client.connection);
+      if (group) group.push(client);
+      else groups.set(client.connection, [client]);
+    }
+    let wanted = count;
+    return [...groups.values()].filter(({ length }) => length <= wanted && (wanted -= length) >= 0);
+  }
+
+  async #move(groups: Client[][], cause: MoveCause, endsAt: () => number): Promise<void> {
+    const start = performance.now();
+    for (const [index, group] of groups.entries()) {
+      // Short sleeps, because the last client may leave, or a second signal shorten the drain.
+      const dueAt = (): number => start + (index / groups.length) * (endsAt() - start);
+      while (this.size > 0 && performance.now() < dueAt()) await sleep(20);
+      if (cause === 'rebalancing' && this.#draining) return;
+      for (const client of group.filter((one) => this.#clients.has(one))) {
+        client.moveOff(cause);
+        if (cause === 'rebalancing') this.rebalanced++;
+      }
+    }
+  }
 }
 
-export function drainingProblem(): Problem {
-  return new Problem('draining', 'This node is shutting down. Connect again to reach another.');
+export function drainingProblem(cause: MoveCause = 'draining'): Problem {
+  const state = cause === 'draining' ? 'is shutting down' : 'has more clients than the others';
+  return new Problem('draining', `This node ${state}. Connect again to reach another.`);
 }

@@ -1,5 +1,5 @@
 export { AdminServer, type Health, takeSocket } from './admin-server.ts';
-export { type Client, Clients, type Protocol, drainingProblem } from './clients.ts';
+export { type Client, Clients, type MoveCause, type Protocol, drainingProblem } from './clients.ts';
 export { Shares, type Usage } from './fairness/shares.ts';
 export { clientKey } from './http/client-address.ts';
 export { Exchange } from './http/exchange.ts';

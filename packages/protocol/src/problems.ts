@@ -81,6 +81,7 @@ export const catalogue = {
   storage_full: { status: 503, title: 'The service holds as many messages as it may' },
   overloaded: { status: 503, title: 'The service is overloaded' },
   draining: { status: 503, title: 'This node is shutting down' },
+  wrong_service: { status: 503, title: 'The request has reached a node of another service' },
   upstream_unavailable: { status: 503, title: 'The DAV server or another gateway does not answer' },
   internal_error: { status: 503, title: 'The service failed to handle the request' },
   gateway_loop: { status: 508, title: 'Gateways relay to each other in a loop' },

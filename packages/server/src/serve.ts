@@ -6,7 +6,8 @@ import type { Logger } from 'pino';
 import { banner } from './banner.ts';
 import type { Plan } from './planning/plan.ts';
 import { startWarnings } from './planning/start-warnings.ts';
-import { reload, type ReadAgain } from './reload.ts';
+import { Reloading, type ReadAgain } from './reload.ts';
+import { takeSystemd } from './systemd.ts';
 import { startNode } from './wiring/node.ts';
 import type { Parts } from './wiring/parts.ts';
 import { beginRenewing } from './wiring/public-certificate.ts';
@@ -26,6 +27,7 @@ export async function serve(
 ): Promise<void> {
   const { settings } = plan;
   const log = createLog(settings);
+  const tellSystemd = takeSystemd(log);
   for (const variable of unknownVariables(allSchemas, process.env)) {
     log.warn({ variable }, 'This variable is not a setting of Belfry, and is ignored');
   }
@@ -49,19 +51,21 @@ export async function serve(
 
   const teardown = new Teardown(log);
   try {
-    const started = await startNode(plan, log, teardown, {
+    node = await startNode(plan, log, teardown, {
       drain: () => end('drain'),
       fail(error): void {
         failure = error;
         end('now');
       },
     });
-    node = started;
     await node.control.followCertificate(log, node.delivery.tasks);
     const { certificates, listener, origins } = node;
     const start = { plan, origins, bound: listener.bound, certificate: certificates?.current };
     for (const warning of startWarnings(start)) log.warn(warning);
-    hangups.on('reload', () => void reload(started, readAgain));
+    const reloading = new Reloading(node, readAgain);
+    hangups.on('reload', () => void reloading.now());
+    // Before the first certificate, which may take any time.
+    await tellSystemd();
     await Promise.race([beginRenewing(certificates), stopped]);
     announce(node);
     await stopped;

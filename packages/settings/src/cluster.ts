@@ -15,9 +15,9 @@ export const cluster = {
     help: 'The address at which other nodes reach this one',
   },
   clusterToken: {
-    value: v.token,
+    value: v.tokenOrTwo,
     secret: true,
-    help: 'The secret of the control API; required unless it listens on loopback',
+    help: 'The secret of the control API; required unless it listens on loopback. While it is changed, two with a space between',
   },
   controlCert: { value: v.path, help: 'A certificate, in PEM, that turns on TLS for gRPC' },
   controlKey: { value: v.path, help: 'Its private key, in PEM' },
@@ -31,6 +31,11 @@ export const cluster = {
     value: v.decimal(0, 86_400, 'seconds'),
     default: '30',
     help: 'The time over which clients are moved off before the process ends; 0 on a lone node, unless given',
+  },
+  rebalance: {
+    value: v.toggle,
+    default: 'false',
+    help: 'Have a connection node that holds far more clients than the others ask some to reconnect',
   },
   redirectUrl: {
     value: v.baseUrl,

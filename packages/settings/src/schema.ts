@@ -102,12 +102,12 @@ const backEnds = {
   natsKey: { value: v.path, help: 'Its private key, in PEM' },
   redisUrl: {
     value: v.serviceUrl(
-      ['redis', 'rediss', 'redis+sentinel', 'rediss+sentinel'],
+      ['redis', 'rediss', 'valkey', 'valkeys'].flatMap((scheme) => [scheme, `${scheme}+sentinel`]),
       'redis://:password@host:6379',
     ),
     secret: true,
     otherwise: 'a stand-in, for one process alone',
-    help: 'Redis, as redis://, rediss:// or redis+sentinel://host,host/name',
+    help: 'Redis or Valkey, as redis://, rediss://, valkey://, valkeys:// or redis+sentinel://host,host/name',
   },
   redisCa: { value: v.path, help: 'The CA of a rediss:// server, in PEM' },
 } satisfies Schema;

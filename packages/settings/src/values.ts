@@ -83,6 +83,16 @@ export const toggle: Value<boolean> = { expects: 'true or false', schema: z.stri
 
 export const token = matching(/^[\x21-\x7e]+$/, 'token', 'printable ASCII without spaces');
 
+/** A comma cannot part them, since a token may have one. */
+export const tokenOrTwo: Value<string[]> = {
+  placeholder: 'token',
+  expects: 'one token or two, each in printable ASCII, with a space or a line break between',
+  schema: z
+    .string()
+    .transform((text) => text.split(/\s+/))
+    .pipe(z.array(token.schema).max(2)),
+};
+
 /** The name is empty if none is given. A secret that has a colon in it needs a name before it. */
 export const namedToken: Value<{ name: string; secret: string }> = {
   placeholder: '[name:]secret',
@@ -184,6 +194,20 @@ export function serviceUrl(schemes: string[], example: string): Value<string> {
   return {
     placeholder: 'url',
     expects: `a URL such as ${example}, with any of @ / ? # , in the password percent-encoded`,
-    schema: z.string().refine(valid),
+    schema: z.string().refine(valid).transform(withLoginEncoded),
   };
+}
+
+/** A "%" in a login that cannot begin an encoded character stands for itself. */
+function withLoginEncoded(url: string): string {
+  const encoded = (text: string): string => {
+    const mended = text.replace(/%(?![\da-f]{2})/gi, '%25');
+    try {
+      decodeURIComponent(mended);
+      return mended;
+    } catch {
+      return text.replaceAll('%', '%25');
+    }
+  };
+  return url.replace(/(?<=^[^:]+:\/\/)[^/?]*(?=@)/, (login) => login.replace(/[^:]+/g, encoded));
 }

@@ -106,7 +106,7 @@ test.each([
 ])('a secret is read from a file with %s', (_, bytes) => {
   const file = join(scratchFolder(), 'token');
   writeFileSync(file, bytes);
-  expect(read({}, { BELFRY_CLUSTER_TOKEN_FILE: file }).clusterToken).toBe('secret');
+  expect(read({}, { BELFRY_CLUSTER_TOKEN_FILE: file }).clusterToken).toEqual(['secret']);
 });
 
 test('a secret file that is empty, missing or given twice stops the start', () => {

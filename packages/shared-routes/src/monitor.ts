@@ -1,7 +1,7 @@
 import type { Deliverable, Mailbox, Outlet } from '@belfry/delivery';
 import { drainingProblem, type Client, type Clients, type Exchange } from '@belfry/listener';
-import type { Protocol } from '@belfry/listener';
-import { catalogue, type Problem } from '@belfry/protocol';
+import type { MoveCause, Protocol } from '@belfry/listener';
+import { catalogue, closings, type Problem } from '@belfry/protocol';
 import { noteConnect, noteDisconnect, pingUnanswered } from './attendance.ts';
 import type { Feed } from './feed.ts';
 import type { ServiceContext } from './service.ts';
@@ -52,15 +52,17 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
   abstract room(): number;
   abstract send(items: Item[]): void;
 
-  end(problem?: Problem, cause = 'The wait that it asked for is over'): void {
+  end(problem?: Problem, cause?: string): void {
     if (!this.mailbox) return;
-    this.release(problem ? catalogue[problem.code].title : cause);
+    this.release(
+      cause ?? (problem ? catalogue[problem.code].title : 'The wait that it asked for is over'),
+    );
     this.finish(problem);
   }
 
-  moveOff(): void {
+  moveOff(cause: MoveCause): void {
     this.exchange.retireConnection();
-    this.end(drainingProblem());
+    this.end(drainingProblem(cause), cause === 'rebalancing' ? closings[cause].reason : undefined);
   }
 
   /** Ends the response. */

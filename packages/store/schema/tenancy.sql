@@ -29,6 +29,23 @@ CREATE UNLOGGED TABLE belfry.tenants (
   PRIMARY KEY (id)
 );
 
+-- From migration 022.
+-- The nodes of a cluster, for a day after each has gone. Redis forgets a node within seconds, and
+-- only this tells one that has stopped from one that has died, or from one that never was.
+--
+-- Unlogged, so that a heartbeat waits for no disk and no standby. Each node enters itself again.
+CREATE UNLOGGED TABLE belfry.nodes (
+  -- New at each start.
+  id uuid NOT NULL,
+  name text NOT NULL,
+  address text NOT NULL,
+  services text[] NOT NULL,
+  seen_at timestamp with time zone NOT NULL,
+  -- It has said that it stops.
+  left_cleanly boolean NOT NULL,
+  PRIMARY KEY (id)
+);
+
 -- From migration 017.
 -- It looks both ways, since the clock may be set back.
 CREATE FUNCTION belfry.is_live(renewed_at timestamp with time zone)

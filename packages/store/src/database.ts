@@ -38,8 +38,6 @@ const maxWaitingForConnection = 2_000;
 const trialEveryMs = 2_000;
 
 export class Database {
-  /** A random name that all nodes on this database share. */
-  readonly installation: string;
   readonly watch: PrimaryWatch;
   readonly health: DatabaseHealth;
   readonly cleanup = new Cleanup();
@@ -57,24 +55,22 @@ export class Database {
     log: Logger,
     maxConnections = connectionLimits.other,
   ): Promise<Database> {
-    const watch = new PrimaryWatch(serversOf(url), tenancy, log);
-    await watch.start(() => migrate(url, log));
+    const watch = new PrimaryWatch(
+      serversOf(url),
+      tenancy,
+      (servers) => migrate(servers, log),
+      log,
+    );
     try {
-      const { installation } = await migrate(url, log);
-      return new Database(installation, watch, maxConnections, log);
+      await watch.start();
+      return new Database(watch, maxConnections, log);
     } catch (error) {
       await watch.stop();
       throw error;
     }
   }
 
-  private constructor(
-    installation: string,
-    watch: PrimaryWatch,
-    maxConnections: number,
-    log: Logger,
-  ) {
-    this.installation = installation;
+  private constructor(watch: PrimaryWatch, maxConnections: number, log: Logger) {
     this.watch = watch;
     this.health = new DatabaseHealth(watch, log);
     this.#pool = new SessionPool(watch, maxConnections, (error) => {
@@ -82,6 +78,11 @@ export class Database {
     });
     watch.on('reconnected', () => this.cleanup.forget());
     this.#stopTrials = new Tasks(log).repeat(trial.name, trialEveryMs, () => this.#tryCommit());
+  }
+
+  /** A random name that all nodes on this database share. It changes if that is replaced. */
+  get installation(): string {
+    return this.watch.installation;
   }
 
   /** Whether a message can be committed, as far as is known. */
@@ -124,6 +125,11 @@ export class Database {
     const [row] = await this.query<Row>(statement, values);
     if (!row) throw new Error(`No row from ${statement.name}`);
     return row;
+  }
+
+  /** As when its password has changed. Throws, and keeps the old one, unless the new URL works. */
+  useUrl(url: string): Promise<void> {
+    return this.watch.moveTo(serversOf(url));
   }
 
   async close(): Promise<void> {

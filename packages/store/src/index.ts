@@ -23,6 +23,7 @@ export * from './finish/expire.ts';
 export type { Finished, Removal } from './finish/finished.ts';
 export { migrate } from './migrate.ts';
 export * from './repair/repair.ts';
+export * from './roster.ts';
 export * from './repair/window.ts';
 export * from './shares/census.ts';
 export * from './shares/holder.ts';

@@ -4,7 +4,7 @@ import pg from 'pg';
 import type { Logger } from 'pino';
 import Postgrator from 'postgrator';
 import { connectToPrimary, type Session } from './connection/session.ts';
-import { serversOf } from './connection/url.ts';
+import { serversOf, type Server } from './connection/url.ts';
 
 const migrationLock = '108170593120890';
 const lockEveryMs = 50;
@@ -15,8 +15,10 @@ const lostToOthers = new Set(['55P03', '40P01']);
 interface MigrationResult {
   from: number;
   to: number;
-  installation: string;
 }
+
+/** A URL, or its servers. */
+type Target = string | readonly Server[];
 
 /**
  * Applies all due migrations in one transaction. Processes that start together take turns.
@@ -24,10 +26,10 @@ interface MigrationResult {
  * While a migration waits for a table, every running node waits behind it. So it gives way to a
  * long transaction, such as a backup, and tries again.
  */
-export async function migrate(url: string, log?: Logger): Promise<MigrationResult> {
+export async function migrate(target: Target, log?: Logger): Promise<MigrationResult> {
   for (let attempt = 0; ; attempt++) {
     try {
-      return await migrateOnce(url);
+      return await migrateOnce(target);
     } catch (error) {
       if (!(error instanceof pg.DatabaseError && lostToOthers.has(error.code ?? ''))) throw error;
       if (attempt === 0) log?.error('Migrating waits for a transaction that holds a table');
@@ -36,8 +38,8 @@ export async function migrate(url: string, log?: Logger): Promise<MigrationResul
   }
 }
 
-function migrateOnce(url: string): Promise<MigrationResult> {
-  return changeSchema(url, async (client, migrations) => {
+function migrateOnce(target: Target): Promise<MigrationResult> {
+  return changeSchema(target, async (client, migrations) => {
     const from = await migrations.getDatabaseVersion();
     const known = await migrations.getMaxVersion();
     if (from > known) await checkReadable(client, from, known);
@@ -46,8 +48,7 @@ function migrateOnce(url: string): Promise<MigrationResult> {
       await client.query(`set local lock_timeout = '500ms'`);
     }
     if (from <= known) await migrations.migrate();
-    const { rows } = await client.query<{ installation: string }>('table belfry.repair');
-    return { from, to: Math.max(from, known), installation: rows[0]?.installation ?? '' };
+    return { from, to: Math.max(from, known) };
   });
 }
 
@@ -62,10 +63,12 @@ async function stopVacuums(client: pg.Client): Promise<void> {
 
 /** Runs `work` under the lock on the schema, and commits only if all of it succeeds. */
 export async function changeSchema<Result>(
-  url: string,
+  target: Target,
   work: (client: pg.Client, migrations: Postgrator) => Promise<Result>,
 ): Promise<Result> {
-  const { client } = await connectToPrimary(serversOf(url));
+  const { client } = await connectToPrimary(
+    typeof target === 'string' ? serversOf(target) : target,
+  );
   try {
     await checkServer(client);
     await beginAlone(client);

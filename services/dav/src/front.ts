@@ -1,6 +1,6 @@
 import { invalidField, type Holder } from '@belfry/fanout';
 import { nodeFull, Shares, type Dispatcher, type Exchange, type Upgrade } from '@belfry/listener';
-import { asProblem, mediaTypeOf, Problem, splitField } from '@belfry/protocol';
+import { asProblem, mediaTypeOf, prefixes, Problem, splitField, tokenIn } from '@belfry/protocol';
 import type { Announcer } from './announcer.ts';
 import { ownPaths, type DavContext } from './context.ts';
 import { offersPush } from './logins.ts';
@@ -83,6 +83,11 @@ export class DavFront implements Dispatcher {
   async #pass(exchange: Exchange): Promise<void> {
     const context = this.#context;
     const { method } = exchange;
+    if (isPush(exchange)) {
+      const detail =
+        'This is a push, and this port belongs to the DAV front. The operator has to route it to ingress.';
+      throw new Problem('wrong_service', detail, { retryAfterSeconds: 30 });
+    }
     const mayRegister = method === 'POST' && isXml(exchange);
     let body = bodyOf(exchange);
     // A COPY or MOVE may have to be sent twice.
@@ -117,6 +122,12 @@ export class DavFront implements Dispatcher {
       ? propfind(context, exchange, place, body)
       : forward(upstream, exchange, body);
   }
+}
+
+/** The DAV server would answer 404, which tells a sender that the subscription is gone. */
+function isPush(exchange: Exchange): boolean {
+  const hasTtl = exchange.method === 'POST' && exchange.header('ttl') !== undefined;
+  return hasTtl && tokenIn(exchange.path, prefixes.push) !== undefined;
 }
 
 /** No page can send these types to another site unasked, and so subscribe with a user's login. */

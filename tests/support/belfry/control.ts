@@ -1,7 +1,7 @@
 import { ControlClient } from '@belfry/cluster';
 
 export async function call(node, method, request = {}) {
-  const client = new ControlClient({ tls: false, token: node.settings.clusterToken });
+  const client = new ControlClient({ tls: false, tokens: node.settings.clusterToken?.split(' ') });
   try {
     return await client.call(node.control, method, request, 10_000);
   } finally {

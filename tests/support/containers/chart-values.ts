@@ -18,10 +18,29 @@ export const minimal = {
   },
 };
 
+const ownContainer = (name) => ({
+  name,
+  image: 'example.org/belfry-tools',
+  env: [],
+  securityContext: {
+    allowPrivilegeEscalation: false,
+    readOnlyRootFilesystem: true,
+    capabilities: { drop: ['ALL'] },
+  },
+});
 const parentRefs = [{ name: 'edge', namespace: 'gateways' }];
 
 /** On top of `minimal`: all seven services, exposed in various ways, and most other values. */
 export const everything = {
+  commonLabels: { team: 'push', 'app.kubernetes.io/name': 'not this' },
+  extraObjects: [
+    {
+      apiVersion: 'v1',
+      kind: 'ServiceAccount',
+      metadata: { name: 'push', annotations: { a: '{{ b }}' } },
+    },
+    'apiVersion: v1\nkind: ServiceAccount\nmetadata: { name: "{{ .Release.Name }}-other" }',
+  ],
   image: { repository: 'example.org/belfry', tag: '1.0', pullSecrets: ['registry'] },
   credentials: {
     subscribeToken: { existingSecret: 'tokens' },
@@ -54,7 +73,13 @@ export const everything = {
       enabled: true,
       url: 'https://dav.example.org',
       upstream: 'http://radicale:5232',
-      expose: { endsTls: true, className: 'example.org/lb', annotations: { tls: true } },
+      expose: {
+        endsTls: true,
+        className: 'example.org/lb',
+        annotations: { tls: true },
+        loadBalancerSourceRanges: ['192.0.2.0/24'],
+        externalTrafficPolicy: 'Cluster',
+      },
     },
     bridge: {
       enabled: true,
@@ -71,6 +96,9 @@ export const everything = {
     },
     mounts: { nats: { configMap: { name: 'nats-ca' } } },
     listenAddress: '::',
+    probes: { liveness: { failureThreshold: 12, initialDelaySeconds: 5 } },
+    initContainers: [ownContainer('first')],
+    sidecars: [ownContainer('beside')],
     resources: { limits: { memory: '2Gi' } },
     nodeSelector: { pool: 'push' },
     tolerations: [{ key: 'push', operator: 'Exists' }],

@@ -15,7 +15,7 @@ spec:
   template:
     metadata:
       labels:
-        {{- $selector | nindent 8 }}
+        {{- include "belfry.podLabels" (list $ $name) | nindent 8 }}
     spec:
       {{- include "belfry.pod" (list $ $.Values.serviceDefaults (get $users $name)) | nindent 6 }}
       automountServiceAccountToken: false

@@ -38,9 +38,8 @@ spec:
   template:
     metadata:
       labels:
-        {{- include "belfry.selector" (list . "make-secrets") | nindent 8 }}
         {{- /* A sidecar would keep the Job from ending. */}}
-        sidecar.istio.io/inject: "false"
+        {{- include "belfry.podLabels" (list . "make-secrets" (dict "sidecar.istio.io/inject" "false")) | nindent 8 }}
     spec:
       {{- include "belfry.pod" (list . .Values.serviceDefaults) | nindent 6 }}
       restartPolicy: Never
@@ -52,7 +51,7 @@ spec:
             - { name: TOKEN_FILE, value: /var/run/secrets/kubernetes.io/serviceaccount/token }
             - { name: TMPDIR, value: /scratch }
             - { name: NAMESPACE, value: {{ quote .Release.Namespace }} }
-            - { name: LABELS, value: {{ include "belfry.selector" (list . "evaluation") | fromYaml | toJson | quote }} }
+            - { name: LABELS, value: {{ include "belfry.podLabels" (list . "evaluation") | fromYaml | toJson | quote }} }
             - { name: CREDENTIALS_SECRET, value: {{ $name }}-evaluation }
             {{- if not (or .Values.tls.existingSecret .Values.tls.issuerRef) }}
             - { name: TLS_SECRET, value: {{ include "belfry.tlsSecret" . }} }

@@ -20,7 +20,9 @@ spec:
       env:
         - { name: BELFRY_URL, value: {{ quote $services.connection.url }} }
         - { name: FORWARDS, value: {{ toJson $forwards | quote }} }
-        {{- include "belfry.credential" (list . "subscribeToken") | indent 8 }}
+        {{- with include "belfry.credential" (list . "subscribeToken") }}
+        {{- include "belfry.fromSecret" (list "BELFRY_SUBSCRIBE_TOKEN" (fromJson .).secret (fromJson .).key) | indent 8 }}
+        {{- end }}
         {{- with include "belfry.tlsSecret" . }}
         - name: CA
           valueFrom:

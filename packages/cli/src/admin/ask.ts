@@ -23,7 +23,7 @@ export function askerOf(admin: Command): Ask {
     const { controlUrl, controlCa, ...settings } = settingsOf(admin, adminSchema);
     const { ControlClient } = await import('@belfry/cluster');
     const client = new ControlClient({
-      token: settings.clusterToken,
+      tokens: settings.clusterToken,
       tls: controlCa !== undefined || /^\w+s:\/\//i.test(controlUrl),
       ca: controlCa && readText('--control-ca', controlCa),
       serverName: settings.controlServerName,

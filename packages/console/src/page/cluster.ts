@@ -52,7 +52,8 @@ function coverageOf({ now, sinceStart }: History): string {
   return `${seconds < 86_400 ? 'Counted from the start,' : 'The start was'} ${age(seconds)} ago`;
 }
 
-function healthOf({ nodes, warnings }: Overview): [Tone, string] {
+function healthOf({ nodes, missingServices, warnings }: Overview): [Tone, string] {
+  if (missingServices.length > 0) return ['bad', `No ${missingServices.join(' or ')} node`];
   const tones = nodes.map((node) => conditionOf(node)[0]);
   const well = tones.filter((tone) => tone === 'good').length;
   const all = nodes.length === 1 ? '1 node' : `${nodes.length} nodes`;

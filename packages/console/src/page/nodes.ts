@@ -3,12 +3,10 @@ import { add, element, setBadge, type Tone } from './dom.ts';
 import { age, count, latency, none, total } from './format.ts';
 import { column, mountTable, type Column } from './table.ts';
 
-const known = (
-  title: string,
-  text: (node: NodeOverview) => string,
-  className = 'number',
-): Column<NodeOverview> =>
-  column(title, className, (node) => (node.state === 'unreachable' ? none : text(node)));
+const known = (title: string, text: (node: NodeOverview) => string): Column<NodeOverview> =>
+  column(title, 'number', (node) =>
+    ['unreachable', 'lost'].includes(node.state) ? none : text(node),
+  );
 
 const columns: readonly Column<NodeOverview>[] = [
   column('Node', '', (node) => node.name),
@@ -20,7 +18,7 @@ const columns: readonly Column<NodeOverview>[] = [
       return (node) => setBadge(badge, ...conditionOf(node));
     },
   },
-  known('Services', (node) => node.services.join(', '), 'words'),
+  column('Services', 'words', (node) => node.services.join(', ') || none),
   known('Connections', (node) => count(total(node.connections))),
   known('Accepted/s', (node) => count(node.perSecond.accepted)),
   known('Delivered/s', (node) => count(node.perSecond.delivered)),

@@ -54,10 +54,13 @@ const tiles: readonly Tile[] = [
     id: 'connections',
     title: 'Connections now',
     shape: 'line',
-    present({ connections }): Texts {
+    present({ connections, incomplete }): Texts {
       const { websocket = 0, simplepush = 0, ...http } = connections;
       const note = `${count(total(http))} HTTP, ${count(websocket + simplepush)} WS`;
-      return { value: count(total(connections)), note };
+      const value = count(total(connections));
+      return incomplete
+        ? { value: `${value}+`, note: 'not known for every node' }
+        : { value, note };
     },
     plotted: (step) => step.connections,
     format: count,

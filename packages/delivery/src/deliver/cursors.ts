@@ -25,6 +25,10 @@ export class Cursors {
     return this.#cursors.has(subscriptionId);
   }
 
+  hasPassed(subscriptionId: string, seq: number): boolean {
+    return seq <= (this.#cursors.get(subscriptionId)?.passed ?? 0);
+  }
+
   /** Steps over an item if it is the very next, with nothing older waiting. */
   takeIfNext({ subscriptionId, seq }: Sequenced): boolean {
     const cursor = this.#cursors.get(subscriptionId);

@@ -57,7 +57,7 @@ export class LiveMailbox<Item extends Deliverable>
     if (notice.kind === 'message' || notice.kind === 'receipt') {
       this.offer(notice.item as Deliverable as Item);
     } else if (notice.kind === 'signal') {
-      if (this.signal(notice.subscriptionId, notice.seq)) counters.repaired++;
+      if (this.repair(notice.subscriptionId, notice.seq)) counters.repaired++;
     } else if (notice.kind === 'removed') {
       this.removed(notice.id);
     }

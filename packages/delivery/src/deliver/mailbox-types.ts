@@ -48,6 +48,8 @@ export interface Source<Item> {
   counters: Counters;
   /** Counts items that were handed to an outlet. */
   sent(items: readonly Item[], again: boolean, scope: Scope): void;
+  /** Hears of an item that was sent, and is not acknowledged a while later or by the end. */
+  unanswered?(subscriptionId: string, seq: number): void;
   readFailed(error: unknown): void;
   /** The mailbox that last sent each unacknowledged item. */
   senders: Map<string, { settle(id: string): void }>;

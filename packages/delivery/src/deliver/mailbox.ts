@@ -65,6 +65,13 @@ export class Mailbox<Item extends Deliverable> {
     return news;
   }
 
+  /** Repair has found that something up to `seq` is still stored. Returns whether that is news. */
+  repair(subscriptionId: string, seq: number): boolean {
+    if (this.#cursors.hasPassed(subscriptionId, seq))
+      this.#source.unanswered?.(subscriptionId, seq);
+    return this.signal(subscriptionId, seq);
+  }
+
   /** The scope, or a subscription in it, has been deleted. */
   removed(id: string): void {
     if (id === this.scope.id) this.end(notFound(this.scope.kind));
@@ -107,7 +114,10 @@ export class Mailbox<Item extends Deliverable> {
 
   close(): void {
     this.#state = 'closed';
-    for (const id of this.#unacknowledged?.ids() ?? []) this.#forget(id);
+    for (const { id, subscriptionId, seq } of this.#unacknowledged?.all() ?? []) {
+      this.#source.unanswered?.(subscriptionId, seq);
+      this.#forget(id);
+    }
     this.#unacknowledged?.close();
   }
 

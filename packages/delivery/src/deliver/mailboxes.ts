@@ -7,6 +7,7 @@ import type { Journal } from '../devices/journal.ts';
 import { LiveMailbox, type Node } from './live-mailbox.ts';
 import { Mailbox } from './mailbox.ts';
 import type { Deliverable, MailboxOptions, Outlet, Scope, Source } from './mailbox-types.ts';
+import { SentBefore } from './sent-before.ts';
 import { messageSource, receiptSource } from './sources.ts';
 
 const hourMs = 60 * 60 * 1000;
@@ -23,6 +24,7 @@ export class Mailboxes {
   epoch = 0;
   readonly #context: Context;
   readonly #node: Node;
+  readonly #sentBefore: SentBefore;
   readonly #messages: Source<Message>;
   readonly #receipts: Source<Receipt>;
   readonly #visits: Record<ScopeKind, Batcher<string, Visit | undefined>>;
@@ -36,7 +38,8 @@ export class Mailboxes {
     const { database, bus, tasks } = context;
     this.#context = context;
     this.#node = { bus, ownership, closed: (mailbox): void => this.#closed(mailbox) };
-    this.#messages = messageSource(context, journal);
+    this.#sentBefore = new SentBefore(context);
+    this.#messages = messageSource(context, journal, this.#sentBefore);
     this.#receipts = receiptSource(context);
     this.#visits = {
       subscription: visitBatcher(database, 'subscription'),
@@ -81,6 +84,7 @@ export class Mailboxes {
 
   /** Costs a read for each, so it is only for what catching up cannot show. */
   rereadAll(): void {
+    this.#sentBefore.forget();
     for (const mailbox of this.#open) this.#toReread.add(mailbox);
     const perStep = Math.max(200, this.#toReread.size / rereadSteps);
     clearInterval(this.#rereading);
@@ -98,6 +102,7 @@ export class Mailboxes {
   async close(): Promise<void> {
     clearInterval(this.#rereading);
     for (const mailbox of this.#open) mailbox.close();
+    this.#sentBefore.close();
     await this.#stopMarking();
     await Promise.all(Object.values(this.#visits).map((visits) => visits.flushed()));
   }

@@ -3,11 +3,16 @@ import { headsBatcher, messagePageBatcher, receiptPageBatcher } from '@belfry/st
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
 import type { Source } from './mailbox-types.ts';
+import type { SentBefore } from './sent-before.ts';
 
 /** Also what a stalled reader can have been handed beyond its transport's window. */
 const bodyBytesPerPage = 1024 * 1024;
 
-export function messageSource(context: Context, journal: Journal): Source<Message> {
+export function messageSource(
+  context: Context,
+  journal: Journal,
+  sentBefore: SentBefore,
+): Source<Message> {
   const { database, limits, counters, timings, tracing } = context;
   const subscriptions = headsBatcher(database, 'subscription');
   const sets = headsBatcher(database, 'set');
@@ -17,19 +22,18 @@ export function messageSource(context: Context, journal: Journal): Source<Messag
     heads: (scope) => (scope.kind === 'set' ? sets : subscriptions).add(scope.id),
     page: (request) => pages.add(request),
     pageSize: Math.ceil(bodyBytesPerPage / limits.maxBody),
-    sent(messages, again, scope): void {
-      counters[again ? 'redelivered' : 'delivered'] += messages.length;
+    sent(messages, repeated, scope): void {
       const now = database.watch.clock.now();
       for (const message of messages) {
+        const wasOffline = message.acceptedAt + 1 < scope.at / 1000;
+        const again = repeated || (wasOffline && sentBefore.has(message));
+        counters[again ? 'redelivered' : 'delivered']++;
         journal.delivered(message, now);
         tracing?.delivered(message, again);
-        if (again) continue;
-        timings.delivered(
-          Math.max(0, now - message.acceptedAt),
-          message.acceptedAt + 1 < scope.at / 1000,
-        );
+        if (!again) timings.delivered(Math.max(0, now - message.acceptedAt), wasOffline);
       }
     },
+    unanswered: (subscriptionId, seq) => sentBefore.add(subscriptionId, seq),
   };
 }
 

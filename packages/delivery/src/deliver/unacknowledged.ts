@@ -40,8 +40,9 @@ export class Unacknowledged {
     return false;
   }
 
-  *ids(): Iterable<string> {
-    for (const queue of this.#queues) yield* queue.keys();
+  /** The latest first, within each queue. */
+  all(): Sent[] {
+    return this.#queues.flatMap((queue) => [...queue.values()].reverse());
   }
 
   /** Returns false if there was no room to remember it. */

@@ -36,7 +36,7 @@ export function parseHolder(text: string): Holder | undefined {
 
 /** Turns addresses into holders. The way back exists only here, in memory, for recent clients. */
 export class Holders {
-  readonly #key: string;
+  #key: string;
   readonly #recent = new LRUCache<Holder, Entry>(atMost(10_000));
   readonly #timer = setInterval(() => this.#age(), periodMs).unref();
   /** A busy sender's requests come one after another. */
@@ -48,6 +48,12 @@ export class Holders {
 
   constructor(key: string) {
     this.#key = key;
+  }
+
+  /** A database that has been replaced has a key of its own. */
+  async loadAgain(database: Database): Promise<void> {
+    this.#key = await readHolderKey(database);
+    this.#last = undefined;
   }
 
   /** The holder that a client's rows get. `address` is as the listener counts it. */

@@ -18,6 +18,8 @@ export interface Route {
   upgrade?: (upgrade: Upgrade) => void;
   /** Whether it is still asked on a connection that the node has no room for. */
   whenFull?: boolean;
+  /** It only says that another node serves this path. */
+  elsewhere?: boolean;
   /** The form of every refusal under its path, also of one that a limit makes before it is asked. */
   wording?: Wording;
 }
@@ -114,7 +116,8 @@ export class Router implements Dispatcher {
   }
 
   #notFound(): Problem {
-    const paths = [...this.#routes.values()].map((route) => route.path);
+    const served = [...this.#routes.values()].filter((route) => !route.elsewhere);
+    const paths = served.map((route) => route.path);
     return new Problem('not_found', `This node serves only ${paths.join(', ')}.`);
   }
 }

@@ -7,6 +7,7 @@ export const closings = {
   invalid_json: { code: 1007, reason: 'A frame must be a JSON object, in UTF-8' },
   frame_too_large: { code: 1009, reason: 'The frame is too large' },
   draining: { code: 1012, reason: 'This node is shutting down; connect again' },
+  rebalancing: { code: 1012, reason: 'This node has more clients than the others; connect again' },
   unavailable: { code: 1013, reason: 'The service is unavailable; try again with the same uaid' },
   invalid_frame: { code: 4400, reason: 'The frame is not valid' },
   token_required: { code: 4401, reason: 'Registering needs the subscribe token in the URL' },

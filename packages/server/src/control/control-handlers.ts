@@ -2,10 +2,11 @@ import { NotFound, type ControlHandlers, type NodeAddress } from '@belfry/cluste
 import type { ReceivedResponse, ResponseOf } from '@belfry/cluster';
 import { formatHolder, parseHolder, type Holder } from '@belfry/delivery';
 import { clientKey } from '@belfry/listener';
-import { nobody, takeCensus } from '@belfry/store';
+import { nobody } from '@belfry/store';
 import { broadcastHandlers } from '../wiring/broadcasts.ts';
 import { linkHandlers } from './app-links.ts';
 import { appHandlers } from './apps.ts';
+import { clusterStatus } from './cluster-status.ts';
 import type { Controlled } from './controlled.ts';
 import { destinationHandlers } from './destinations.ts';
 import { deviceHandlers, invitationHandlers } from './devices/handlers.ts';
@@ -13,11 +14,11 @@ import { Peers } from './peers.ts';
 import { activityOf, topOf } from './top.ts';
 
 export function controlHandlers(node: Controlled): ControlHandlers {
-  const { database, directory, ownership, delivery } = node;
+  const { database, ownership, delivery } = node;
   const listeners = node.dav ? [node.listener, node.dav.listener] : [node.listener];
   const { self, client } = node.control;
 
-  const findPeers = (): Promise<Peers> => Peers.find(node.control, directory);
+  const findPeers = (): Promise<Peers> => Peers.find(node);
 
   const activity = (wanted: Holder[]): ReceivedResponse<'Activity'> => ({
     clients: activityOf(delivery.holders, listeners, wanted),
@@ -40,27 +41,13 @@ export function controlHandlers(node: Controlled): ControlHandlers {
     ...appHandlers(node.notifyContext),
     ...linkHandlers(node.notifyContext),
     Activity: ({ holders }) => activity(holders),
+    Status: () => clusterStatus(node),
     Describe: () => node.describe(),
     History: ({ stepSeconds }) => node.history(stepSeconds),
     Holds: ({ resourceId }) => ({ held: ownership.holds(resourceId) }),
     Evict({ claims }): object {
       for (const { resourceId, at } of claims) ownership.yieldTo(resourceId, at);
       return {};
-    },
-
-    async Status(): Promise<ResponseOf<'Status'>> {
-      const peers = await findPeers();
-      const { warnings } = peers;
-      const [answers, backlog] = await Promise.all([
-        peers.ask('Describe', {}),
-        takeCensus(database).catch(() => void warnings.push('The database cannot be reached.')),
-      ]);
-      const others = peers.nodes.map(
-        (peer) => answers.get(peer.name) ?? { ...peer, state: 'unreachable' },
-      );
-      const nodes = [node.describe(), ...others];
-      nodes.sort((a, b) => String(a.name).localeCompare(String(b.name)));
-      return { nodes, backlog, warnings };
     },
 
     async Top(): Promise<ResponseOf<'Top'>> {

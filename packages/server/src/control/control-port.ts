@@ -21,7 +21,7 @@ export interface ControlPort {
   readonly certificates: Certificates | undefined;
   /** Serves a renewed certificate from now on, if the port has TLS. */
   followCertificate(log: Logger, tasks: Tasks): Promise<void>;
-  /** Takes the token that the settings now have, and reads the certificate and the CA again. */
+  /** Reads the certificate and the CA again. */
   reload(tasks: Tasks): Promise<void>;
 }
 
@@ -29,15 +29,22 @@ export async function openControlPort(
   settings: Settings,
   teardown: Teardown,
 ): Promise<ControlPort> {
-  const { clusterToken: token, controlHost, controlPort, controlServerName: serverName } = settings;
+  const {
+    clusterToken: tokens,
+    controlHost,
+    controlPort,
+    controlServerName: serverName,
+  } = settings;
   const cert = fileOf(settings, 'controlCert');
   const key = fileOf(settings, 'controlKey');
   if (cert !== undefined && key !== undefined) {
     checkCertificate({ cert, key }, '--control-cert and --control-key');
   }
   const ca = fileOf(settings, 'controlCa');
-  const client = teardown.closing(new ControlClient({ token, tls: Boolean(cert), ca, serverName }));
-  const server = teardown.closing(new ControlServer({ token, cert, key }));
+  const client = teardown.closing(
+    new ControlClient({ tokens, tls: Boolean(cert), ca, serverName }),
+  );
+  const server = teardown.closing(new ControlServer({ tokens, cert, key }));
 
   let port: number;
   try {
@@ -67,7 +74,6 @@ export async function openControlPort(
       );
     },
     async reload(tasks): Promise<void> {
-      for (const side of [server, client]) side.useToken(settings.clusterToken);
       if (settings.controlCa) reloadCa(settings.controlCa, client, tasks);
       await certificates?.reload();
     },

@@ -5,7 +5,7 @@ import type { Listener } from '@belfry/listener';
 import type { NotifyContext } from '@belfry/notify';
 import type { Report } from '@belfry/outbound';
 import type { Origins } from '@belfry/protocol';
-import type { Database } from '@belfry/store';
+import type { Database, Roster } from '@belfry/store';
 import type { ControlPort } from './control-port.ts';
 
 /** What the control API can see and do in this process. */
@@ -13,6 +13,7 @@ export interface Controlled {
   control: ControlPort;
   database: Database;
   directory: Directory | undefined;
+  roster: Roster | undefined;
   ownership: Ownership;
   delivery: Delivery;
   broadcasts: Broadcasts;

@@ -20,7 +20,7 @@ export function destinationHandlers(
     RecallDestination: ({ name }) => ({ states: statesHere(name) }),
 
     async InspectDestination({ name }): Promise<ResponseOf<'InspectDestination'>> {
-      const peers = await Peers.find(node.control, node.directory);
+      const peers = await Peers.find(node);
       const others = [...(await peers.ask('RecallDestination', { name })).values()];
       const states = [...statesHere(name), ...others.flatMap((answer) => answer.states)];
       return { states, warnings: peers.warnings };

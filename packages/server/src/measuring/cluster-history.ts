@@ -1,16 +1,26 @@
 import type { ControlHandlers, NodeAddress, ResponseOf } from '@belfry/cluster';
 import type { ClusterHistory } from '@belfry/console';
+import { timeOf } from '../control/cluster-status.ts';
 import { answerWithinMs, isFromOlderRelease, Peers } from '../control/peers.ts';
 import type { Parts } from '../wiring/parts.ts';
 
 /** Asks every node for its history. Whatever is missing from it is named in a warning. */
 export async function gatherHistory(
-  { control, directory, backEnds }: Parts,
+  parts: Parts,
   own: Pick<ControlHandlers, 'History'>,
   stepSeconds: number,
 ): Promise<ClusterHistory> {
+  const { control, backEnds } = parts;
   const { client } = control;
-  const { nodes: peers, warnings } = await Peers.find(control, directory);
+  const { nodes: peers, warnings, roster } = await Peers.find(parts);
+  const gone = roster.filter(({ state }) => state !== 'running');
+  if (gone[0]) {
+    const names = [...new Set(gone.map(({ name }) => name))];
+    const others = names.length > 3 ? ` and ${names.length - 3} more` : '';
+    warnings.push(
+      `Totals and graphs lack what stopped nodes had counted: ${names.slice(0, 3).join(', ')}${others}. The last stopped at ${timeOf(gone[0].seenAt)}.`,
+    );
+  }
 
   async function ask({ name, address }: NodeAddress): Promise<ResponseOf<'History'>> {
     try {

@@ -76,6 +76,12 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
     () => backEnds.database.cleanup.heldSeconds,
   );
   add('Gauge', 'connections', 'Open monitors and WebSockets', () => by('protocol', clients.counts));
+  add(
+    'Counter',
+    'clients_rebalanced',
+    'Clients that --rebalance has asked to connect again',
+    () => clients.rebalanced,
+  );
   add('Gauge', 'sockets', 'Open TCP connections, of senders too', () =>
     Math.max(...listeners.map(({ connections }) => connections)),
   );

@@ -24,7 +24,7 @@ export function timingsOn(meters: readonly Meter[], recent: RecentLatencies): Ti
   const delivery = histogram(
     'delivery_latency_seconds',
     'From the commit to the first delivery on a connection, by whether that was open by then',
-    [...seconds, 60, 3_600, 86_400],
+    [...seconds, 30, 60, 120, 300, 600, 1_800, 3_600, 21_600, 86_400],
   );
   const batch = histogram(
     'batch_size',

@@ -10,8 +10,6 @@ export type ServiceName = (typeof serviceNames)[number];
 export interface Plan {
   services: ServiceName[];
   settings: Settings;
-  /** As they are now, which differs if they are read from a file that has changed. */
-  natsUrls: () => string[];
   /** Whether other processes may share the database. */
   clustered: boolean;
 }
@@ -29,7 +27,7 @@ const pairs = [
   ['controlCert', 'controlKey'],
 ] as const;
 
-export function planOf(named: readonly ServiceName[], settings: Settings): Omit<Plan, 'natsUrls'> {
+export function planOf(named: readonly ServiceName[], settings: Settings): Plan {
   const services = servicesOf(named, settings);
   checkGatewayTokens(settings);
   checkConnectionPath(settings);

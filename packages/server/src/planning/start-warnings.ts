@@ -14,9 +14,18 @@ export interface Start {
   certificate: X509Certificate | undefined;
 }
 
-/** What is allowed, but will most likely keep phones or senders from reaching this node. */
+/** What is allowed, but most likely keeps somebody from reaching this node. */
 export function startWarnings(start: Start): string[] {
-  return [localEndpoints, uncoveredHosts, expired, unusualPort].flatMap((check) => check(start));
+  return [localEndpoints, uncoveredHosts, expired, unusualPort, oddToken].flatMap((check) =>
+    check(start),
+  );
+}
+
+function oddToken({ plan: { settings } }: Start): string[] {
+  if (!settings.clusterToken?.some((token) => token.includes(','))) return [];
+  return [
+    'The comma in --cluster-token is part of the token. To give two, put a space between them.',
+  ];
 }
 
 function localEndpoints({ plan: { services, settings }, origins, bound }: Start): string[] {

@@ -55,12 +55,12 @@ export async function openBackEnds(
   };
 }
 
-async function openBus({ settings, natsUrls }: Plan, name: string, log: Logger): Promise<Bus> {
+async function openBus({ settings }: Plan, name: string, log: Logger): Promise<Bus> {
   if (!settings.natsUrl) return new LocalBus();
   const { NatsBus } = await import('@belfry/cluster/nats');
   return NatsBus.connect(
     () => ({
-      urls: natsUrls(),
+      urls: settings.natsUrl ?? [],
       name,
       creds: fileOf(settings, 'natsCreds'),
       ca: fileOf(settings, 'natsCa'),

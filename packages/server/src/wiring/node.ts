@@ -12,7 +12,7 @@ import { openBridge, openBridgeApps } from './bridge.ts';
 import { openBroadcasts } from './broadcasts.ts';
 import { serveConsole } from './console.ts';
 import { openControlPort } from '../control/control-port.ts';
-import { joinCluster } from './join-cluster.ts';
+import { enterRoster, joinCluster } from './join-cluster.ts';
 import { Latencies } from '../measuring/latencies.ts';
 import { observe } from '../measuring/metrics.ts';
 import { openDavPort } from './dav-port.ts';
@@ -20,6 +20,7 @@ import { notifyContextOf, openNotify } from './notify.ts';
 import type { Parts } from './parts.ts';
 import { originsOf, type Plan } from '../planning/plan.ts';
 import { openPublicCertificate } from './public-certificate.ts';
+import { startRebalancing } from '../rebalancing/rebalancing.ts';
 import { openFanOut, startServices } from './services.ts';
 import { reportStatus } from '../control/status.ts';
 import type { Teardown } from './teardown.ts';
@@ -59,7 +60,9 @@ export async function startNode(
   const backEnds = await openBackEnds(plan, control.self.name, log, teardown);
   const { database, volume, bus, redis } = backEnds;
   database.watch.on('displaced', ending.fail);
-  const { directory, ownership } = await joinCluster(redis, control, { tasks, log, teardown });
+  const joining = { plan, tasks, log, teardown };
+  const { directory, ownership } = await joinCluster(redis, control, joining);
+  const roster = enterRoster(database, control, joining);
 
   const identity = { version: manifest.version, nodeName: control.self.name };
   const { meters, tracer, scrape } = teardown.closing(await startTelemetry(identity, log));
@@ -74,7 +77,7 @@ export async function startNode(
   };
   const holders = teardown.closing(await Holders.load(database));
   const now = (): number => database.watch.clock.now();
-  const chores = new Chores({ bus, tasks, installation: database.installation, now });
+  const chores = new Chores({ bus, tasks, database, now });
   const context = { database, bus, holders, limits: settings, tasks, chores, log, ...measures };
   const delivery = teardown.closing(startDelivery(context, ownership, settings));
   listener.onRefusal = (id, problem): void => delivery.journal.refused(id, problem);
@@ -85,7 +88,17 @@ export async function startNode(
 
   const ports = { port, adminPort, davPort: dav?.port, control: control.self.address };
   const network = { origins, ports, clients, listener, certificates, admin, control, dav };
-  const core = { plan, log, teardown, ...network, backEnds, directory, ownership, delivery };
+  const core = {
+    plan,
+    log,
+    teardown,
+    ...network,
+    backEnds,
+    directory,
+    roster,
+    ownership,
+    delivery,
+  };
   const broadcasts = await openBroadcasts(core);
   const bridge = bridgeApps && (await openBridge(core, bridgeApps));
   const notifyContext = notifyContextOf(core);
@@ -100,9 +113,18 @@ export async function startNode(
     notify,
     fanOut: await openFanOut(core),
   };
+  database.watch.on('replaced', () => {
+    if (parts.fanOut)
+      ending.fail(
+        new Error('The new database has other keys for DAV-Push. Start this node again.'),
+      );
+    else void tasks.attempt('load keys', () => holders.loadAgain(database));
+  });
   startServices(parts);
   observe(parts, meters, manifest.version);
   admin.pages.set('/metrics', scrape);
-  serveConsole(parts, reportStatus(parts, latencies, ending.drain), manifest.version);
+  const handlers = reportStatus(parts, latencies, ending.drain);
+  serveConsole(parts, handlers, manifest.version);
+  if (settings.rebalance) startRebalancing(parts, handlers);
   return parts;
 }

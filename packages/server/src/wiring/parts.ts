@@ -6,6 +6,7 @@ import type { Delivery } from '@belfry/delivery';
 import type { FanOut } from '@belfry/fanout';
 import type { AdminServer, Clients, Listener } from '@belfry/listener';
 import type { Notify, NotifyContext } from '@belfry/notify';
+import type { Roster } from '@belfry/store';
 import type { Logger } from 'pino';
 import type { ControlPort } from '../control/control-port.ts';
 import type { Plan, ServiceOrigins } from '../planning/plan.ts';
@@ -28,6 +29,8 @@ export interface Parts {
   control: ControlPort;
   backEnds: BackEnds;
   directory: Directory | undefined;
+  /** In a cluster. */
+  roster: Roster | undefined;
   ownership: Ownership;
   delivery: Delivery;
   broadcasts: Broadcasts;

@@ -7,6 +7,7 @@ import { Router, type Route } from '@belfry/listener';
 import { receiptRoutes } from '@belfry/receipt';
 import { holderOf, withPublicRoutes, type ServiceContext } from '@belfry/shared-routes';
 import { basePathsOf, type ServiceName } from '../planning/plan.ts';
+import { routesElsewhere } from './elsewhere.ts';
 import type { Parts } from './parts.ts';
 
 function serviceContextOf({
@@ -51,7 +52,8 @@ export function startServices(parts: Parts): void {
     dav: () => [],
     bridge: () => parts.bridge?.routes(context) ?? [],
   };
-  const routes = plan.services.flatMap((name) => routesOf[name](context));
+  const own = plan.services.flatMap((name) => routesOf[name](context));
+  const routes = [...own, ...routesElsewhere(plan, own)];
   parts.listener.serve(new Router(withPublicRoutes(routes, context), basePathsOf(plan.settings)));
 
   const upstreamUrl = plan.settings.davUpstream;

@@ -4,6 +4,8 @@ import { Problem, reasonOf } from '@belfry/protocol';
 export const retryable: ReadonlySet<string> = new Set(['40001', '40P01']);
 export const diskFull = '53100';
 const tooManyConnections = '53300';
+/** The role or its password has changed. Connections that are open go on. */
+const loginRefused = /^28/;
 const publishedInPart = '42P10';
 
 /** Whether a SQLSTATE blames the statement or its data, not the server's state. */
@@ -13,7 +15,7 @@ export function isBug(state: string): boolean {
 
 /** PgBouncer has one SQLSTATE for all its errors, so only its words tell. */
 export function refusesMoreConnections(state: string, error: unknown): boolean {
-  if (state === tooManyConnections) return true;
+  if (state === tooManyConnections || loginRefused.test(state)) return true;
   return state === '08P01' && reasonOf(error).includes('no more connections allowed');
 }
 

@@ -24,6 +24,9 @@ export class DatabaseHealth extends Condition {
     });
     // It ends with a trial commit: no wait is that old just after the old ones were given up.
     watch.on('checked', (waits) => waits && this.set('standby', standbyAway));
+    watch.on('replaced', () =>
+      log.warn('PostgreSQL now holds another installation, so what this one stored is gone'),
+    );
     watch.abandoned.on('stuck', (cause) => this.set('commits', cause));
   }
 

@@ -11,6 +11,7 @@ export const localTables: readonly string[] = [
   'format',
   'stored_format',
   'tenants',
+  'nodes',
   'repair',
   'removals',
   'recent_removals',

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { Pass } from '@belfry/delivery';
-import { afterBatch, type Client, type Probed, type Protocol } from '@belfry/listener';
+import { afterBatch } from '@belfry/listener';
+import type { Client, MoveCause, Probed, Protocol } from '@belfry/listener';
 import { asProblem, Closing, closingOf, type Message, type Problem } from '@belfry/protocol';
 import { noteDisconnect, pingUnanswered, type ServiceContext } from '@belfry/shared-routes';
 import { WebSocket } from 'ws';
@@ -118,8 +119,10 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
     this.end(problem);
   }
 
-  moveOff(): void {
-    this.#close(new Closing('draining'));
+  moveOff(cause: MoveCause): void {
+    // It has only done as it was asked.
+    this.#briefUntil = 0;
+    this.#close(new Closing(cause));
   }
 
   /** A peer that is gone cannot take part in a closing handshake. */

@@ -48,7 +48,7 @@ export function webSocketRoutes(context: ServiceContext): Route[] {
       const arrival = { socket: webSocket, transport: socket, address, pass };
       const agentSocket = new AgentSocket(context, dialect, arrival);
       agentSocket.start();
-      if (clients.draining) agentSocket.moveOff();
+      if (clients.draining) agentSocket.moveOff('draining');
     });
   }
 

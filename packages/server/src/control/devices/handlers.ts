@@ -13,11 +13,11 @@ type DeviceMethod = 'Inspect' | 'Devices' | 'Remove' | 'Recall' | 'Connected';
 type InvitationMethod = 'Invite' | 'Invitations' | 'Revoke';
 
 export function deviceHandlers(node: Controlled): Pick<ControlHandlers, DeviceMethod> {
-  const { control, directory, database, delivery } = node;
+  const { control, database, delivery } = node;
   const self = control.self.name;
 
   async function inquire(): Promise<Inquiry> {
-    return { self, database, delivery, peers: await Peers.find(control, directory) };
+    return { self, database, delivery, peers: await Peers.find(node) };
   }
 
   return {

@@ -1,0 +1,56 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { prefixOf } from '../../scripts/conda-programs.js';
+import { Child, must, run } from '../support/child.ts';
+import { debianWith } from '../support/machine/debian.ts';
+import { environment } from '../support/machine/machine.ts';
+import { childrenOf, Sandbox } from '../support/machine/sandbox.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { until } from '../support/wait.ts';
+
+const boot = `mount -t tmpfs tmpfs /run && exec systemd-nspawn --directory "$0" --bind-ro "$1" --boot \
+  --register=no --keep-unit --private-network --link-journal=no --resolv-conf=off --console=pipe`;
+
+/** The smallest Debian that systemd boots, with Node, curl and Pebble. It is used as a `Machine` is. */
+export class BootedMachine {
+  top = join(scratchFolder(), 'root');
+
+  static async create() {
+    const machine = new BootedMachine();
+    await must('cp', ['-a', await debianWith('systemd', 'dbus', 'curl'), machine.top]);
+    machine.write('/etc/hosts', '127.0.0.1 localhost push.example.org\n');
+    fs.symlinkSync(join(prefixOf('nodejs'), 'bin/node'), machine.path('/usr/local/bin/node'));
+    fs.copyFileSync(await must('sh', ['-c', 'command -v pebble']), machine.path('/usr/bin/pebble'));
+    await machine.boot();
+    return machine;
+  }
+
+  async boot() {
+    this.sandbox = new Sandbox(['sh', '-c', boot, this.top, prefixOf('nodejs')]);
+    await this.sandbox.child.printed(/Welcome to/);
+    [this.pid] = childrenOf(this.sandbox.pid);
+    const state = async () => (await this.run(['systemctl', 'is-system-running'])).stdout;
+    await until(async () => /running|degraded/.test(await state()), 'the end of the boot', 120_000);
+  }
+
+  path(inside) {
+    return join(this.top, inside);
+  }
+
+  write(inside, text, options = undefined) {
+    fs.mkdirSync(dirname(this.path(inside)), { recursive: true });
+    fs.writeFileSync(this.path(inside), text, options);
+  }
+
+  start(argv, options = undefined) {
+    return new Child('nsenter', this.#words(argv, options));
+  }
+
+  run(argv, options = undefined) {
+    return run('nsenter', this.#words(argv, options));
+  }
+
+  #words(argv, { env = {} } = {}) {
+    return ['--all', '--target', this.pid, ...environment(env, '/'), ...argv];
+  }
+}
