@@ -59,6 +59,7 @@ export const testPackages = {
   apache2: 'apache2',
   xandikos: 'xandikos',
   litmus: 'litmus',
+  faketime: 'faketime',
   ip: 'iproute2',
 };
 

@@ -45,7 +45,11 @@ export class Cluster {
     );
     await this.sandbox.child.printed(/Started/, 180_000);
     const isReady = async () => / Ready /.test((await this.run('kubectl', 'get', 'nodes')).stdout);
-    await until(isReady, 'the node', 120_000);
+    await until(isReady, 'the node', 120_000).catch(async (cause) => {
+      throw new Error(await must('sh', ['-c', 'tail -n 5 "$0"/log/*.log', this.#folder]), {
+        cause,
+      });
+    });
     await this.apply('default', {
       apiVersion: 'networking.k8s.io/v1',
       kind: 'IngressClass',

@@ -31,7 +31,7 @@ export function nodeSettings(folder, authority, hosts) {
         },
       ],
     },
-    'kubelet.json': {
+    'kubelet.yaml': {
       apiVersion: 'kubelet.config.k8s.io/v1beta1',
       kind: 'KubeletConfiguration',
       authentication: { anonymous: { enabled: true }, webhook: { enabled: false } },
@@ -50,7 +50,7 @@ export function nodeSettings(folder, authority, hosts) {
       imageGCHighThresholdPercent: 100,
       evictionHard: { 'memory.available': '1Mi' },
     },
-    'kube-proxy.json': {
+    'kube-proxy.yaml': {
       apiVersion: 'kubeproxy.config.k8s.io/v1alpha1',
       kind: 'KubeProxyConfiguration',
       clientConnection: { kubeconfig },

@@ -9,24 +9,7 @@ hostname node
 mkdir lib log
 mount --bind lib /var/lib
 mount --bind log /var/log
-mount -t tmpfs tmpfs /run
 mount --bind -o ro resolv.conf /etc/resolv.conf
-
-# Mounted again in this namespace, each hierarchy shows the sandbox's own group as its root.
-mount -t sysfs sysfs /sys
-if [[ $(wc -l </proc/self/cgroup) == 1 ]]; then
-  mount -t cgroup2 cgroup2 /sys/fs/cgroup
-  # A group that hands controllers down may hold no process.
-  mkdir /sys/fs/cgroup/node
-  echo 1 >/sys/fs/cgroup/node/cgroup.procs
-  sed 's/[^ ]*/+&/g' /sys/fs/cgroup/cgroup.controllers >/sys/fs/cgroup/cgroup.subtree_control
-else
-  mount -t tmpfs tmpfs /sys/fs/cgroup
-  for controllers in $(cut -d: -f2 /proc/self/cgroup); do
-    mkdir "/sys/fs/cgroup/${controllers#name=}"
-    mount -t cgroup -o "${controllers/#name=/none,name=}" cgroup "/sys/fs/cgroup/${controllers#name=}"
-  done
-fi
 
 # A kubelet wants these values, which hold for the whole machine. It is shown copies, and is told
 # not to write.
@@ -60,8 +43,8 @@ start kube-controller-manager --kubeconfig kubeconfig --leader-elect=false --sec
   --service-account-private-key-file accounts.key --root-ca-file ca.pem \
   --flex-volume-plugin-dir /run/volume-plugins
 start kube-scheduler --kubeconfig kubeconfig --leader-elect=false --secure-port 0
-start kubelet --kubeconfig kubeconfig --config kubelet.json --node-ip "$NODE_ADDRESS"
-start kube-proxy --config kube-proxy.json
+start kubelet --kubeconfig kubeconfig --config kubelet.yaml --node-ip "$NODE_ADDRESS"
+start kube-proxy --config kube-proxy.yaml
 start coredns -conf Corefile
 start traefik --entrypoints.tls.address="$NODE_ADDRESS:443" --entrypoints.tls.http.tls=true \
   --providers.kubernetesingress --global.checknewversion=false --global.sendanonymoususage=false

@@ -75,6 +75,10 @@ test('in a split everything stored arrives, and the nodes on both sides say why'
   expect(await Promise.all(catchingUp)).toContain(1);
   const { push } = await http.subscribe({ node: far });
   expectPassing(await http.send(at(near, push), '', { ttl: '0' }), 503, 'bus_unavailable');
+  const own = await monitorOnFar();
+  expectPassing(await http.send(at(near, own.push), '', { ttl: '0' }), 503, 'bus_unavailable');
+  expect((await http.send(own.push, 'on the same node', { ttl: '0' })).status).toBe(201);
+  await own.monitor.received(2);
 
   route.heal();
   for (const log of logs) await expectStory(log, /NATS is down.*split/, 'Connected to NATS again');

@@ -8,8 +8,12 @@ import { childrenOf, Sandbox } from '../support/machine/sandbox.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 
-const boot = `mount -t tmpfs tmpfs /run && exec systemd-nspawn --directory "$0" --bind-ro "$1" --boot \
+const boot = `exec systemd-nspawn --directory "$0" --bind-ro "$1" --boot \
   --register=no --keep-unit --private-network --link-journal=no --resolv-conf=off --console=pipe`;
+
+const descendantsOf = (pid) => childrenOf(pid).flatMap((child) => [child, ...descendantsOf(child)]);
+const nameOf = (pid) =>
+  fs.existsSync(`/proc/${pid}`) && fs.readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
 
 /** The smallest Debian that systemd boots, with Node, curl and Pebble. It is used as a `Machine` is. */
 export class BootedMachine {
@@ -27,8 +31,11 @@ export class BootedMachine {
 
   async boot() {
     this.sandbox = new Sandbox(['sh', '-c', boot, this.top, prefixOf('nodejs')]);
-    await this.sandbox.child.printed(/Welcome to/);
-    [this.pid] = childrenOf(this.sandbox.pid);
+    const systemd = () =>
+      descendantsOf(this.sandbox.child.pid).find((pid) => nameOf(pid) === 'systemd');
+    this.pid = await until(systemd, 'systemd').catch((cause) => {
+      throw new Error(this.sandbox.child.output, { cause });
+    });
     const state = async () => (await this.run(['systemctl', 'is-system-running'])).stdout;
     await until(async () => /running|degraded/.test(await state()), 'the end of the boot', 120_000);
   }

@@ -62,7 +62,7 @@ export const subjects = {
   },
   tenancy: {
     about: 'Which releases and processes may use the database',
-    holds: `migrations stored_format format tenants nodes is_live try_tenancy_lock rival_lease take_lease
+    holds: `migrations stored_format format tenants nodes clock is_live try_tenancy_lock rival_lease take_lease
       keep_lease refuse_beside_lease`,
   },
 };

@@ -79,6 +79,13 @@ groups:
           summary: The task "{{ $labels.task }}" fails on {{ $value }} of the nodes.
           runbook_url: docs/monitoring.md#belfrytaskfailing
 
+      - alert: BelfryUnexpectedErrors
+        expr: sum by (job) (increase(belfry_unexpected_errors_total[15m])) > (0)
+        labels: { severity: warning }
+        annotations:
+          summary: Nodes have met {{ $value | humanize }} errors that they were not ready for.
+          runbook_url: docs/monitoring.md#belfryunexpectederrors
+
       - alert: BelfryCertificateExpiring
         expr: count by (job, port) (belfry_certificate_expiry_timestamp_seconds - time() < (7) * 86400)
         for: 10m

@@ -42,7 +42,8 @@ const lease = {
   flushless: true,
   text: `
     update belfry.broadcast_lease set node = $1, expires_at = now() + $2 * interval '1 millisecond'
-    where (node = $1 or expires_at <= now()) and ${unflushed}
+    where (node = $1 or expires_at not between now() and now() + interval '10 minutes')
+      and ${unflushed}
     returning node`,
 };
 

@@ -1,6 +1,5 @@
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createReadStream, createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { UsageError } from '@belfry/settings';
 import type { Progress } from '@belfry/store';
@@ -8,6 +7,7 @@ import type { Command } from 'commander';
 import { databaseSchema, withDatabase } from './database.ts';
 import { addSettings } from './options.ts';
 import { endProgress, showProgress } from './progress.ts';
+import { replaceFile } from './replace-file.ts';
 
 type Rows = Record<string, number>;
 
@@ -43,21 +43,6 @@ export function addCopyCommands(program: Command): void {
       report('Imported', await store.importData(url, input, progress()));
     });
   });
-}
-
-/** Writes under another name until all is on the disk, so a failure never replaces a good backup. */
-async function replaceFile(
-  file: string,
-  write: (output: Writable) => Promise<Rows>,
-): Promise<Rows> {
-  const draft = `${file}.${randomBytes(6).toString('hex')}.partial`;
-  process.on('exit', () => rmSync(draft, { force: true }));
-  // A new file, so that root never writes through a link that a user has laid.
-  const output = createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
-  await once(output, 'open');
-  const rows = await write(output);
-  renameSync(draft, file);
-  return rows;
 }
 
 /** Shows the first of each table, and then at most one a second. */

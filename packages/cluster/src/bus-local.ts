@@ -26,6 +26,10 @@ export class LocalBus implements Bus {
     this.#listeners.tell(subject, notice);
   }
 
+  isHeardHere(subject: string): boolean {
+    return this.#listeners.hear(subject);
+  }
+
   flush(): Promise<boolean> {
     return Promise.resolve(true);
   }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '@belfry/protocol';
-import { Condition, rereading } from '@belfry/tasks';
+import { Condition, rereading, vital } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Bus, Listener } from './bus.ts';
 import { Listeners } from './listeners.ts';
@@ -36,7 +36,7 @@ export class NatsBus implements Bus {
     const bus = new NatsBus(new NatsDialer(read), log);
     await new Promise<void>((tried) => {
       setTimeout(tried, startWithinMs).unref();
-      void bus.#stayConnected(tried);
+      vital('NATS', bus.#stayConnected(tried));
     });
     return bus;
   }
@@ -75,6 +75,10 @@ export class NatsBus implements Bus {
 
   tell(subject: string, notice: Notice): void {
     this.#listeners.tell(subject, notice);
+  }
+
+  isHeardHere(subject: string): boolean {
+    return this.#listeners.hear(subject);
   }
 
   flush(): Promise<boolean> {

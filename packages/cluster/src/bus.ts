@@ -21,6 +21,8 @@ export interface Bus {
   subscribe(subject: string, listener: Listener): () => void;
   /** Hands a notice to the subscribers of this node alone. That works in any outage. */
   tell(subject: string, notice: Notice): void;
+  /** Whether `tell` would reach anybody. */
+  isHeardHere(subject: string): boolean;
   /**
    * Resolves true once this node's own server has taken or refused all earlier calls, or false
    * within 2 seconds. Other servers may hear of them much later.

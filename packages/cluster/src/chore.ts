@@ -1,4 +1,4 @@
-import type { Tasks } from '@belfry/tasks';
+import { vital, type Tasks } from '@belfry/tasks';
 import type { ChoreNotice } from './notice.ts';
 
 /** How a run has ended, unless it has failed. */
@@ -54,7 +54,7 @@ export class Shift<Result> {
   constructor(chore: Chore<Result>, crew: Crew) {
     this.#chore = chore;
     this.#crew = crew;
-    this.#running = this.#run();
+    this.#begin();
   }
 
   hear({ node, done }: ChoreNotice): void {
@@ -82,11 +82,15 @@ export class Shift<Result> {
     this.#state = 'waiting';
   }
 
+  #begin(): void {
+    vital(this.#chore.name, (this.#running = this.#run()));
+  }
+
   async #run(): Promise<void> {
     const { name, pauseMs, run } = this.#chore;
     const { tasks, now, tell } = this.#crew;
     const [beganAt, since] = [now(), this.#behindSince ?? performance.now()];
-    const outcome = await tasks.attempt(name, run);
+    const outcome = await tasks.attemptInLoop(name, run);
     const yieldsMs = (this.#yieldsUntil ?? 0) - performance.now();
     this.#running = this.#yieldsUntil = undefined;
     this.#behindSince = outcome?.more ? since : undefined;
@@ -106,6 +110,6 @@ export class Shift<Result> {
     if (this.#running || this.#stopped) return;
     this.#dueAt = performance.now() + ms;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => void (this.#running = this.#run()), Math.max(0, ms));
+    this.#timer = setTimeout(() => this.#begin(), Math.max(0, ms));
   }
 }

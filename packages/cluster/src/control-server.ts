@@ -11,6 +11,7 @@ import {
   type ResponseOf,
 } from './control-api.ts';
 import { ReplaceableCredentials } from './control-credentials.ts';
+import { isOwnCaller } from './local-callers.ts';
 
 export type ControlHandlers = {
   [M in Method]: (request: ReceivedRequest<M>) => ResponseOf<M> | Promise<ResponseOf<M>>;
@@ -33,14 +34,31 @@ export class AlreadyExists extends Rejection {
   readonly status = grpc.status.ALREADY_EXISTS;
 }
 
+class Denied extends Rejection {
+  readonly status = grpc.status.PERMISSION_DENIED;
+}
+
+/** These change nothing, so without a token any user of the machine may make them. */
+const reading: readonly Method[] = [
+  ...(['Status', 'Inspect', 'Devices', 'Invitations', 'InspectDestination', 'Top'] as const),
+  ...(['ListBroadcasts', 'ListApps', 'Describe', 'History', 'Holds', 'Recall'] as const),
+  ...(['Connected', 'RecallDestination', 'Activity'] as const),
+];
+
+const denied =
+  "Only root, and Belfry's own user and group, may change something. Run this with sudo, or give Belfry and this command a --cluster-token. To admit every user of the machine, start Belfry with --control-users all.";
+
 /** The control API, with the standard health service. */
 export class ControlServer {
   readonly #server = new grpc.Server({ 'grpc.max_concurrent_streams': 1_000 });
   readonly #health = new HealthImplementation({ '': 'NOT_SERVING' });
   readonly #tls: ReplaceableCredentials | undefined;
+  readonly #users: 'own' | 'all';
+  #port = 0;
   #tokens: ControlSecurity['tokens'];
 
-  constructor({ tokens, cert, key }: ControlSecurity) {
+  constructor({ tokens, cert, key }: ControlSecurity, users: 'own' | 'all' = 'own') {
+    this.#users = users;
     this.#tokens = tokens;
     this.#tls = cert && key ? new ReplaceableCredentials({ cert, key }) : undefined;
     this.#health.addToServer(this.#server);
@@ -49,9 +67,10 @@ export class ControlServer {
   }
 
   /** Returns the port. */
-  listen(address: string): Promise<number> {
+  async listen(address: string): Promise<number> {
     const credentials = this.#tls ?? grpc.ServerCredentials.createInsecure();
-    return promisify(this.#server.bindAsync.bind(this.#server))(address, credentials);
+    this.#port = await promisify(this.#server.bindAsync.bind(this.#server))(address, credentials);
+    return this.#port;
   }
 
   useCertificate(options: SecureContextOptions): void {
@@ -63,7 +82,10 @@ export class ControlServer {
   }
 
   serve(handlers: ControlHandlers): void {
-    const entries = Object.entries(handlers).map(([name, handler]) => [name, this.#guard(handler)]);
+    const entries = Object.entries(handlers).map(([name, handler]) => [
+      name,
+      this.#guard(name, handler),
+    ]);
     const implementation = Object.fromEntries(entries) as grpc.UntypedServiceImplementation;
     this.#server.addService(loadControlApi(), implementation);
   }
@@ -90,7 +112,15 @@ export class ControlServer {
     clearTimeout(timer);
   }
 
-  #guard(handler: (request: never) => unknown): grpc.handleUnaryCall<never, unknown> {
+  async #checkUser(method: string, peer: string): Promise<void> {
+    if (this.#tokens || this.#users === 'all' || reading.some((name) => name === method)) return;
+    if (!(await isOwnCaller(peer, this.#port))) throw new Denied(denied);
+  }
+
+  #guard(
+    method: string,
+    handler: (request: never) => unknown,
+  ): grpc.handleUnaryCall<never, unknown> {
     return (call, respond) => {
       const given = String(call.metadata.get('authorization')[0] ?? '');
       if (this.#tokens?.every((token) => !secretsMatch(given, `Bearer ${token}`))) {
@@ -98,8 +128,8 @@ export class ControlServer {
         respond({ code: grpc.status.UNAUTHENTICATED, details });
         return;
       }
-      Promise.resolve(call.request)
-        .then(handler)
+      this.#checkUser(method, call.getPeer())
+        .then(() => handler(call.request))
         .then(
           (response) => respond(null, response),
           (error: unknown) => {

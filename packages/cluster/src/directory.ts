@@ -7,8 +7,8 @@ export interface NodeAddress {
 }
 
 type ClaimResult =
-  /** `previous` is the control address of a live node that has to let go. */
-  | { won: true; previous?: string }
+  /** `previous` is a live node that has to let go of its claim. */
+  | { won: true; previous?: { address: string; at: number } }
   /** A live node has a newer claim. */
   | { won: false };
 
@@ -47,9 +47,11 @@ const scripts = {
   claim: `${prelude}
     local at, node = string.match(redis.call('GET', KEYS[2]) or '', '^(%d+) (.+)$')
     local rival = node and node ~= ARGV[2] and address_of(node)
-    if rival and tonumber(at) > tonumber(ARGV[1]) then return false end
+    if rival and tonumber(at) > tonumber(ARGV[1]) and tonumber(at) <= tonumber(ARGV[3]) then
+      return false
+    end
     redis.call('SET', KEYS[2], ARGV[1] .. ' ' .. ARGV[2], 'PX', ${claimLifeMs})
-    return rival or ''`,
+    return rival and {rival, at} or {}`,
   release: `
     if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end
     return 0`,
@@ -60,7 +62,7 @@ type Script<Result> = (keyCount: number, ...args: (string | number)[]) => Promis
 interface Commands {
   belfry_renew: Script<number>;
   belfry_nodes: Script<[string, string][]>;
-  belfry_claim: Script<string | null>;
+  belfry_claim: Script<[address?: string, at?: string] | null>;
   belfry_release: Script<number>;
 }
 
@@ -91,6 +93,10 @@ export class Directory {
     return unbroken;
   }
 
+  get name(): string {
+    return this.#self.name;
+  }
+
   async leave(): Promise<void> {
     await this.#redis.hdel(nodesKey, this.#self.name);
   }
@@ -100,12 +106,19 @@ export class Directory {
     return live.map(([name, address]) => ({ name, address }));
   }
 
-  async claim(resourceId: string, at: number): Promise<ClaimResult> {
+  /** A rival's claim that is later than `latest` was made before the clock was set back, and loses. */
+  async claim(
+    resourceId: string,
+    at: number,
+    latest = Number.MAX_SAFE_INTEGER,
+  ): Promise<ClaimResult> {
     const key = ownerKey(resourceId);
     const rival = await this.#watched(
-      this.#redis.belfry_claim(2, nodesKey, key, at, this.#self.name),
+      this.#redis.belfry_claim(2, nodesKey, key, at, this.#self.name, latest),
     );
-    return rival === null ? { won: false } : { won: true, previous: rival || undefined };
+    if (rival === null) return { won: false };
+    const [address, rivalAt] = rival;
+    return { won: true, previous: address ? { address, at: Number(rivalAt) } : undefined };
   }
 
   async release(resourceId: string, at: number): Promise<void> {
@@ -113,11 +126,10 @@ export class Directory {
     await this.#watched(this.#redis.belfry_release(1, ownerKey(resourceId), claim));
   }
 
-  /** The live node that last claimed a resource. */
-  async ownerOf(resourceId: string): Promise<NodeAddress | undefined> {
-    const claim = await this.#watched(this.#redis.get(ownerKey(resourceId)));
-    const name = claim?.replace(/^\d+ /, '');
-    return (await this.nodes()).find((node) => node.name === name);
+  /** The name of the node that last claimed one of these resources. */
+  async ownerOf(...resourceIds: string[]): Promise<string | undefined> {
+    const claims = await this.#watched(this.#redis.mget(resourceIds.map(ownerKey)));
+    return claims.find((claim) => claim !== null)?.replace(/^\d+ /, '');
   }
 
   /** Claims and releases a resource that does not exist. */

@@ -14,6 +14,11 @@ export class Listeners {
     return this.#bySubject.has(subject);
   }
 
+  /** By the subject itself, or by a wildcard. */
+  hear(subject: string): boolean {
+    return this.has(subject) || this.has(wildcardOf(subject));
+  }
+
   add(subject: string, listener: Listener): void {
     this.#bySubject.set(subject, this.#bySubject.get(subject)?.concat(listener) ?? [listener]);
   }
@@ -27,7 +32,7 @@ export class Listeners {
   /** Tells those who asked for the subject, and those whose wildcard matches it. */
   tell(subject: string, notice: Notice): void {
     this.tellExactly(subject, notice);
-    this.tellExactly(`${subject.slice(0, subject.lastIndexOf('.'))}.*`, notice);
+    this.tellExactly(wildcardOf(subject), notice);
   }
 
   tellExactly(subject: string, notice: Notice): void {
@@ -37,4 +42,8 @@ export class Listeners {
   clear(): void {
     this.#bySubject.clear();
   }
+}
+
+function wildcardOf(subject: string): string {
+  return `${subject.slice(0, subject.lastIndexOf('.'))}.*`;
 }

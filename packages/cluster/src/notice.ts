@@ -18,6 +18,8 @@ export type Notice =
   | { kind: 'broadcasts'; installation: string }
   /** For each of these subscriptions, a message up to that number has gone out unanswered. */
   | { kind: 'unacknowledged'; seqs: [subscriptionId: string, seq: number][] }
+  /** A node, by its name, cannot keep up with its messages; or with `perSecond`, now can at that rate. */
+  | { kind: 'lag'; installation: string; node: string; perSecond?: number }
   /** Means nothing. It is sent to see whether the server refuses it. */
   | { kind: 'probe' };
 

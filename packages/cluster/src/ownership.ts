@@ -1,4 +1,4 @@
-import { Tasks } from '@belfry/tasks';
+import { Tasks, vital } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import { claimLifeMs, leaseMs } from './directory.ts';
 import { Evictions, type Peers } from './evictions.ts';
@@ -7,12 +7,14 @@ import { Evictions, type Peers } from './evictions.ts';
 export interface Claimant {
   readonly resourceId: string;
   /** Microseconds by the database's clock. */
-  readonly claimedAt: number;
+  claimedAt: number;
   /** Called when a newer monitor of the same resource has opened. */
   evict(): void;
 }
 
 const claimsAtOnce = 500;
+/** A new claim reaches Redis within this many microseconds, so no true rival is later by more. */
+const newClaimSlack = 10e6;
 
 /**
  * Keeps one open-ended monitor for each resource: the newest. Within a node this is exact. Across
@@ -39,7 +41,7 @@ export class Ownership {
     this.#peers = peers;
     this.#evictions = new Evictions(peers, tasks.named('evict'));
     await this.#renew(peers);
-    this.#timer = setInterval(() => void this.#renew(peers), leaseMs / 5);
+    this.#timer = setInterval(() => vital('the directory', this.#renew(peers)), leaseMs / 5);
   }
 
   async leave(): Promise<void> {
@@ -54,7 +56,7 @@ export class Ownership {
     const older = this.#claimants.get(claimant.resourceId);
     this.#claimants.set(claimant.resourceId, claimant);
     older?.evict();
-    if (this.#peers) void this.#announce(this.#peers, claimant);
+    if (this.#peers) void this.#announce(this.#peers, claimant, claimant.claimedAt + newClaimSlack);
   }
 
   release(claimant: Claimant): void {
@@ -65,6 +67,20 @@ export class Ownership {
       // A stale entry loses to any later claim, and expires.
       this.#log.debug('Cannot release a claim');
     });
+  }
+
+  /** The clock has gone back to `now`. Claims from before that must not win over those after it. */
+  setBack(now: number): void {
+    for (const claimant of this.#claimants.values()) {
+      if (claimant.claimedAt <= now) continue;
+      claimant.claimedAt = Math.floor(now - newClaimSlack);
+      this.#unannounced.add(claimant.resourceId);
+    }
+  }
+
+  /** Where other nodes find out who holds what, once this one has joined. */
+  get directory(): Peers['directory'] | undefined {
+    return this.#peers?.directory;
   }
 
   holds(resourceId: string): boolean {
@@ -78,12 +94,18 @@ export class Ownership {
   }
 
   /** Resolves to whether Redis has answered. */
-  async #announce(peers: Peers, { resourceId, claimedAt: at }: Claimant): Promise<boolean> {
+  async #announce(
+    peers: Peers,
+    { resourceId, claimedAt: at }: Claimant,
+    latest?: number,
+  ): Promise<boolean> {
     this.#unannounced.delete(resourceId);
     try {
-      const result = await peers.directory.claim(resourceId, at);
+      const result = await peers.directory.claim(resourceId, at, latest);
       if (!result.won) this.yieldTo(resourceId, at);
-      else if (result.previous) this.#evictions?.add(result.previous, resourceId, at);
+      else if (result.previous) {
+        this.#evictions?.add(result.previous.address, resourceId, Math.max(at, result.previous.at));
+      }
       return true;
     } catch {
       // The directory has reported it.

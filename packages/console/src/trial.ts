@@ -65,7 +65,7 @@ export class Trial {
       receipts: origins.receipt + prefixes.receiptSubscription + receiptToken,
       localCa: (await readLocalCa(this.#context)) !== undefined,
     });
-    const options = { mode: 'shared', minUrgency: 0 } as const;
+    const options = { mode: 'shared', minUrgency: 0, client: consoleClient } as const;
     const toMessages = this.#outlet((message: Message) => this.#sendMessage(message));
     const toReceipts = this.#outlet((receipt: Receipt) => this.#sendReceipt(receipt));
     const mailboxes = [

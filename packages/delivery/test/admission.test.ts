@@ -24,7 +24,12 @@ async function cluster(nodeCount, limits) {
   };
   const nodes = Array.from(
     { length: nodeCount },
-    () => new Admission({ read, pressuresOf: (whole) => pressuresOf(whole, bounds) }),
+    () =>
+      new Admission({
+        read,
+        readNetworks: async () => () => [],
+        pressuresOf: (whole) => pressuresOf(whole, bounds),
+      }),
   );
   store.census = () =>
     Promise.all(nodes.map((one) => one.observe(async () => (await read()).whole)));

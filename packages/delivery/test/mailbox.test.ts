@@ -42,7 +42,7 @@ async function openMailbox({ room = 9, redeliverAfter = 60 } = {}) {
   };
   const admission = { within: (_, __, write) => write() };
   const journal = { accepted() {}, delivered() {} };
-  const acceptor = new Acceptor(context, new PushRate(0), admission, journal);
+  const acceptor = new Acceptor(context, new PushRate(0), admission, journal, { areOn: false });
   const source = messageSource(context, journal, { has: () => false, add() {} });
   const outlet = { left: room, sent: [], room: () => outlet.left };
   outlet.send = (items) => {

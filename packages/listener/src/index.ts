@@ -1,6 +1,7 @@
 export { AdminServer, type Health, takeSocket } from './admin-server.ts';
 export { type Client, Clients, type MoveCause, type Protocol, drainingProblem } from './clients.ts';
 export { Shares, type Usage } from './fairness/shares.ts';
+export type { Reader } from './fairness/unread.ts';
 export { clientKey } from './http/client-address.ts';
 export { Exchange } from './http/exchange.ts';
 export type { Upgrade } from './http/http1.ts';

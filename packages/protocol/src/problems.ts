@@ -64,7 +64,7 @@ export const catalogue = {
   webhook_not_found: { status: 404, title: 'The app has no webhook' },
   idempotency_conflict: { status: 409, title: 'The Idempotency-Key was used for another request' },
   device_gone: { status: 410, title: 'The bridged device does not exist' },
-  channel_gone: { status: 410, title: 'The bridged device has no such channel' },
+  channel_gone: { status: 410, title: 'The device has no such channel' },
   body_too_large: { status: 413, title: 'The body is too large' },
   upgrade_required: { status: 426, title: 'The resource is a WebSocket' },
   rate_limited: { status: 429, title: 'Too many requests' },

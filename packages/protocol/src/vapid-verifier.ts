@@ -19,6 +19,12 @@ interface Verified {
   expiresAt: number;
 }
 
+/** In seconds since 1970. The two differ while a jump of the clock is in doubt. */
+export interface Present {
+  earliest: number;
+  latest: number;
+}
+
 /** Checks VAPID tokens (RFC 8292 section 2) for one origin. */
 export class VapidVerifier {
   readonly #origin: URL;
@@ -35,13 +41,13 @@ export class VapidVerifier {
   }
 
   /** The key that signed a request, spelled as restrictions are stored; nothing if it is unsigned. */
-  async signerOf(headers: RequestHeaders, nowSeconds: number): Promise<string | undefined> {
+  async signerOf(headers: RequestHeaders, now: Present): Promise<string | undefined> {
     const authorization = fieldValue(headers, 'authorization');
     if (authorization === undefined) return undefined;
     // A header that names its key itself is known by its text, without being parsed again.
     const verified =
-      this.#verified.get(authorization) ?? (await this.#verify(headers, authorization, nowSeconds));
-    if (verified) checkExpiry(verified.expiresAt, nowSeconds);
+      this.#verified.get(authorization) ?? (await this.#verify(headers, authorization, now.latest));
+    if (verified) checkExpiry(verified.expiresAt, now);
     return verified?.key;
   }
 
@@ -122,12 +128,10 @@ function secondsIn(claim: unknown): number | undefined {
   return typeof claim === 'string' && /^\d+(\.\d+)?$/.test(claim) ? Number(claim) : undefined;
 }
 
-function checkExpiry(expiresAt: number, nowSeconds: number): void {
-  const ahead = Math.round(expiresAt - nowSeconds);
-  if (ahead < -skewSeconds) {
-    throw invalidVapid(
-      `The token expired ${-ahead} seconds ago, by its exp claim. Sign a new one.`,
-    );
+function checkExpiry(expiresAt: number, { earliest, latest }: Present): void {
+  const [ago, ahead] = [Math.round(earliest - expiresAt), Math.round(expiresAt - latest)];
+  if (ago > skewSeconds) {
+    throw invalidVapid(`The token expired ${ago} seconds ago, by its exp claim. Sign a new one.`);
   }
   if (ahead > longestLifeSeconds + skewSeconds) {
     throw invalidVapid(

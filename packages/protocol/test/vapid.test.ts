@@ -2,6 +2,7 @@ import { createECDH, generateKeyPairSync, sign } from 'node:crypto';
 import fc from 'fast-check';
 import { parseSubscribeOptions, VapidVerifier } from '../src/index.ts';
 
+const presentAt = (seconds) => ({ earliest: seconds, latest: seconds });
 const origin = 'https://push.example:8443';
 const now = 1_800_000_000;
 const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
@@ -20,7 +21,12 @@ function signed(claims, alphabet = 'base64url') {
 
 async function verdict(token, at = now, verifier = new VapidVerifier(origin)) {
   try {
-    return (await verifier.signerOf({ authorization: `vapid t="${token}", k=${key}` }, at)) === key;
+    return (
+      (await verifier.signerOf(
+        { authorization: `vapid t="${token}", k=${key}` },
+        presentAt(at),
+      )) === key
+    );
   } catch (error) {
     if (error.code === 'vapid_invalid') return false;
     throw error;
@@ -43,7 +49,7 @@ test('every way to send a token and key yields the same key', async () => {
     fc.jsonValue(),
     async (headers, a, b, sub) => {
       const request = headers(signed({ sub }, a), point.toString(b));
-      expect(await new VapidVerifier(origin).signerOf(request, now)).toBe(key);
+      expect(await new VapidVerifier(origin).signerOf(request, presentAt(now))).toBe(key);
     },
   );
   await fc.assert(property);
@@ -54,7 +60,7 @@ test('a remembered token is not taken with another key in Crypto-Key', async () 
   const other = createECDH('prime256v1').generateKeys('base64url');
   const authorization = `WebPush ${signed({})}`;
   const signerWith = (k) =>
-    verifier.signerOf({ authorization, 'crypto-key': `p256ecdsa=${k}` }, now);
+    verifier.signerOf({ authorization, 'crypto-key': `p256ecdsa=${k}` }, presentAt(now));
   expect(await signerWith(key)).toBe(key);
   await expect(signerWith(other)).rejects.toThrow('does not match');
 });

@@ -4,6 +4,7 @@ import { onStopSignals, type Hangups } from '@belfry/signals';
 import { createLog } from '@belfry/telemetry';
 import type { Logger } from 'pino';
 import { banner } from './banner.ts';
+import { Bugs } from './bugs.ts';
 import type { Plan } from './planning/plan.ts';
 import { startWarnings } from './planning/start-warnings.ts';
 import { Reloading, type ReadAgain } from './reload.ts';
@@ -15,6 +16,7 @@ import { Teardown } from './wiring/teardown.ts';
 
 /** Closing waits for requests and for PostgreSQL, each for a bounded time; this is the backstop. */
 const closeWithinMs = 90_000;
+const giveUpWithinMs = 30_000;
 /** What a start is still given once it is asked to end. A migration may wait without limit. */
 const startWithinMs = 10_000;
 
@@ -31,9 +33,6 @@ export async function serve(
   for (const variable of unknownVariables(allSchemas, process.env)) {
     log.warn({ variable }, 'This variable is not a setting of Belfry, and is ignored');
   }
-  // A bug in handling one client must not drop all the others. Whatever is promised is in the
-  // database, so no state in this process is worth ending it for.
-  process.on('uncaughtException', (error) => log.error({ err: error }, 'Unexpected error'));
 
   let node: Parts | undefined;
   let failure: Error | undefined;
@@ -48,10 +47,19 @@ export async function serve(
   };
   onStopSignals(end, ['SIGTERM', 'SIGINT']);
   hangups.on('stop', () => end('now'));
+  const bugs = new Bugs(log, (error) => {
+    if (failure) return;
+    log.error({ reason: error.message }, 'Ending, so as to be started again');
+    failure = error;
+    end('drain');
+    // What is lost may be what the drain waits for.
+    setTimeout(() => process.exit(1), drainSeconds * 1_000 + giveUpWithinMs).unref();
+  });
 
   const teardown = new Teardown(log);
   try {
     node = await startNode(plan, log, teardown, {
+      bugs,
       drain: () => end('drain'),
       fail(error): void {
         failure = error;

@@ -19,6 +19,11 @@ export const cluster = {
     secret: true,
     help: 'The secret of the control API; required unless it listens on loopback. While it is changed, two with a space between',
   },
+  controlUsers: {
+    value: v.choice('own', 'all'),
+    default: 'own',
+    help: "Without a cluster token, who on this machine may change something: root and Belfry's own user and group, or all",
+  },
   controlCert: { value: v.path, help: 'A certificate, in PEM, that turns on TLS for gRPC' },
   controlKey: { value: v.path, help: 'Its private key, in PEM' },
   controlCa: { value: v.path, help: 'The CA of the control certificates of all nodes, in PEM' },

@@ -7,6 +7,7 @@ import type { ServiceContext } from './service.ts';
 type Target = Partial<Pick<Scope, 'id' | 'setId'>>;
 
 export const pingUnanswered = 'A ping went unanswered';
+export const notReading = 'The client does not read';
 
 export function noteConnect({ log }: ServiceContext, protocol: Protocol, { id }: Target): void {
   log.debug({ id: id && shortId(id), protocol }, 'Connected');

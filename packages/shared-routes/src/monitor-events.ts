@@ -22,11 +22,14 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
   }
 
   room(): number {
-    return this.exchange.closed || this.#body?.writableNeedDrain ? 0 : itemsAtOnce;
+    if (this.exchange.closed || this.#body?.writableNeedDrain) return 0;
+    return Math.min(itemsAtOnce, this.exchange.site.unread.roomOf(this));
   }
 
   send(items: Item[]): void {
-    this.#write(items.map((item) => this.feed.event(item)).join(''));
+    const text = items.map((item) => this.feed.event(item)).join('');
+    const taken = this.exchange.site.unread.add(this, text.length);
+    if (!this.exchange.closed) this.#write(text, taken);
   }
 
   probe(): void {
@@ -48,7 +51,7 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
     this.clients.keepAlives.delete(this);
   }
 
-  #write(text: string): void {
+  #write(text: string, taken?: () => void): void {
     this.#body ??= this.exchange
       .begin(200, {
         'content-type': eventStreamType,
@@ -57,6 +60,6 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
         'x-accel-buffering': 'no',
       })
       .on('drain', () => this.mailbox?.resume());
-    this.#body.write(text);
+    this.#body.write(text, taken);
   }
 }

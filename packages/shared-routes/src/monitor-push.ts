@@ -37,12 +37,13 @@ export class PushMonitor<Item extends Deliverable> extends Monitor<Item> {
 
   room(): number {
     if (!this.#stream.pushAllowed) return 0;
-    return Math.min(this.#window.room(), maxUnconfirmed - this.#unfinished);
+    const unread = this.exchange.site.unread.roomOf(this);
+    return Math.min(this.#window.room(), maxUnconfirmed - this.#unfinished, unread);
   }
 
   send(items: Item[]): void {
     this.#pushedAny = true;
-    for (const item of items) this.#push(item);
+    for (const item of items) if (this.#stream.pushAllowed) this.#push(item);
   }
 
   /** Clients take the final response to mean that all pushes are in, so it goes last. */
@@ -75,6 +76,8 @@ export class PushMonitor<Item extends Deliverable> extends Monitor<Item> {
     this.#unfinished++;
     this.#window.push(this.#stream, request, body?.length ?? 0, (stream) => {
       if (!stream) return this.#pushFinished();
+      if (body?.length) stream.once('close', this.exchange.site.unread.add(this, body.length));
+      if (stream.destroyed) return this.#pushFinished();
       const respond = (): void => {
         stream.respond(response, { endStream: !body?.length });
         if (body?.length) stream.end(body);

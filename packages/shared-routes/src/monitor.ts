@@ -1,8 +1,8 @@
 import type { Deliverable, Mailbox, Outlet } from '@belfry/delivery';
 import { drainingProblem, type Client, type Clients, type Exchange } from '@belfry/listener';
-import type { MoveCause, Protocol } from '@belfry/listener';
+import type { MoveCause, Protocol, Reader } from '@belfry/listener';
 import { catalogue, closings, type Problem } from '@belfry/protocol';
-import { noteConnect, noteDisconnect, pingUnanswered } from './attendance.ts';
+import { noteConnect, noteDisconnect, notReading, pingUnanswered } from './attendance.ts';
 import type { Feed } from './feed.ts';
 import type { ServiceContext } from './service.ts';
 
@@ -10,7 +10,7 @@ import type { ServiceContext } from './service.ts';
 const longestWaitMs = 2 ** 31 - 1;
 
 /** An open GET on a subscription, set or receipt subscription, in either of the two ways. */
-export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>, Client {
+export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>, Client, Reader {
   abstract readonly protocol: Protocol;
   protected readonly exchange: Exchange;
   protected readonly feed: Feed<Item>;
@@ -32,6 +32,10 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
     return this.exchange.connection;
   }
 
+  get address(): string {
+    return this.exchange.client;
+  }
+
   /** The cause of an end that did not come from the mailbox. */
   protected get departure(): string {
     return this.exchange.silent ? pingUnanswered : 'The client left, or the connection was cut';
@@ -45,7 +49,10 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
     this.clients.add(this);
     this.exchange.site.monitors.take(this.exchange.client);
     this.exchange.forgetHeaders();
-    this.exchange.onClose(() => this.release(this.departure));
+    this.exchange.onClose(() => {
+      this.exchange.site.unread.forget(this);
+      this.release(this.departure);
+    });
     noteConnect(this.#context, this.protocol, this.mailbox.scope);
   }
 
@@ -63,6 +70,15 @@ export abstract class Monitor<Item extends Deliverable> implements Outlet<Item>,
   moveOff(cause: MoveCause): void {
     this.exchange.retireConnection();
     this.end(drainingProblem(cause), cause === 'rebalancing' ? closings[cause].reason : undefined);
+  }
+
+  caughtUp(): void {
+    this.mailbox?.resume();
+  }
+
+  drop(): void {
+    this.release(notReading);
+    this.exchange.dropConnection();
   }
 
   /** Ends the response. */

@@ -46,6 +46,20 @@ CREATE UNLOGGED TABLE belfry.nodes (
   PRIMARY KEY (id)
 );
 
+-- From migration 023.
+-- A device is removed after 60 days in which it could have connected. Time that no node has seen pass
+-- does not count: Belfry was stopped, or the clock has jumped.
+CREATE TABLE belfry.clock (
+  only_row boolean NOT NULL DEFAULT true,
+  -- A running node moves it on every ten minutes.
+  seen_at timestamp with time zone NOT NULL DEFAULT now(),
+  -- The sum of the gaps, until 60 days after the last.
+  unseen interval NOT NULL DEFAULT '00:00:00'::interval,
+  last_gap_at timestamp with time zone NOT NULL DEFAULT now(),
+  PRIMARY KEY (only_row),
+  CHECK (only_row)
+);
+
 -- From migration 017.
 -- It looks both ways, since the clock may be set back.
 CREATE FUNCTION belfry.is_live(renewed_at timestamp with time zone)

@@ -77,6 +77,7 @@ export class Database {
       log.debug({ err: error }, 'An idle connection to PostgreSQL has ended');
     });
     watch.on('reconnected', () => this.cleanup.forget());
+    watch.clock.on('jumped', () => this.cleanup.forget());
     this.#stopTrials = new Tasks(log).repeat(trial.name, trialEveryMs, () => this.#tryCommit());
   }
 

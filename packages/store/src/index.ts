@@ -1,8 +1,9 @@
 export * from './accept/accept.ts';
 export * from './accept/bridge-limit.ts';
-export * from './accept/endpoint-kind.ts';
+export * from './accept/endpoints.ts';
 export * from './batching/batcher.ts';
 export * from './connection/clock.ts';
+export * from './connection/seen-time.ts';
 export { connectToPrimary } from './connection/session.ts';
 export type { Progress } from './copy/archive.ts';
 export * from './copy/export.ts';
@@ -30,6 +31,7 @@ export * from './shares/holder.ts';
 export * from './shares/purge.ts';
 export * from './shares/row-bytes.ts';
 export * from './shares/tallies.ts';
+export * from './shares/unread.ts';
 export * from './subscribe/channels.ts';
 export * from './subscribe/subscribe.ts';
 export * from './subscribe/unsubscribe.ts';

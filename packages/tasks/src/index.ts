@@ -1,3 +1,4 @@
 export * from './condition.ts';
 export * from './rereading.ts';
 export * from './tasks.ts';
+export * from './vital.ts';

@@ -1,8 +1,12 @@
 import { Problem, reasonOf } from '@belfry/protocol';
 import type { Logger } from 'pino';
 import { Condition, type Wording } from './condition.ts';
+import { lose, vital } from './vital.ts';
 
 export type Stop = () => Promise<void>;
+
+/** Far beyond every time-out that a run can meet. */
+const hangsAfterMs = 15 * 60_000;
 
 /** The work that a node does with nobody waiting for it, and so with nobody to tell of a failure. */
 export class Tasks {
@@ -44,6 +48,19 @@ export class Tasks {
     }
   }
 
+  /** An attempt that the next one waits for, so that one which never ends would end them all. */
+  async attemptInLoop<Result>(
+    name: string,
+    work: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const timer = setTimeout(lose, hangsAfterMs, name, new Error('A run does not end')).unref();
+    try {
+      return await this.attempt(name, work);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
   /**
    * Repeats `work` with a pause between runs; with none if it returns true, to say that more is
    * waiting. Stopping waits for a run in progress.
@@ -52,10 +69,11 @@ export class Tasks {
     let stopped = false;
     let timer: NodeJS.Timeout | undefined;
     const run = async (): Promise<void> => {
-      const more = (await this.attempt(name, work)) === true;
-      if (!stopped) timer = setTimeout(() => void (running = run()), more ? 0 : pauseMs);
+      const more = (await this.attemptInLoop(name, work)) === true;
+      if (!stopped) timer = setTimeout(() => vital(name, (running = run())), more ? 0 : pauseMs);
     };
     let running = run();
+    vital(name, running);
     return () => {
       stopped = true;
       clearTimeout(timer);

@@ -26,8 +26,10 @@ export function monitorRoutes(context: ServiceContext): Route[] {
 
   function feed(scope: Scope, exchange: Exchange): Feed<Message> {
     const minUrgency = parseUrgencyHeader(exchange.header('urgency'), 'very-low');
+    const { client } = exchange;
     return {
-      open: (outlet, mode) => delivery.mailboxes.openMessages(scope, outlet, { mode, minUrgency }),
+      open: (outlet, mode) =>
+        delivery.mailboxes.openMessages(scope, outlet, { mode, minUrgency, client }),
       openEnded: 'exclusive',
       event,
       push,

@@ -33,7 +33,7 @@ export function pushRoute(context: ServiceContext): Route {
       const push = isUpdate
         ? parseUpdate(exchange, pushToken, body)
         : parseMessage(exchange, pushToken, body, settings.defaultTtl);
-      push.signedBy = await verifier.signerOf(exchange.headers, Date.now() / 1000);
+      push.signedBy = await verifier.signerOf(exchange.headers, delivery.clock.present);
       checkKeysDiffer(push);
       await delivery.acceptor.checkFits(push);
       const accepted = await delivery.acceptor.accept(push, sender, step);

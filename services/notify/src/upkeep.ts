@@ -19,7 +19,7 @@ const takeIn = {
 
 const forget = {
   name: 'notify-forget',
-  text: 'select belfry.notify_forget(now() - make_interval(days => $1)) as more',
+  text: 'select belfry.notify_forget(now() - make_interval(days => $1)) as more where now() < $2',
 };
 
 const figures = {
@@ -47,8 +47,9 @@ export function startUpkeep(
       return Object.values(row).includes(true);
     }),
     chores.repeat('remove the history of notify', 5_000, async () => {
-      const { more } = await database.queryRow<{ more: boolean }>(forget, [settings.historyDays]);
-      return (await continueRemovals(database)) || more;
+      const values = [settings.historyDays, database.watch.clock.ceiling];
+      const [row] = await database.query<{ more: boolean }>(forget, values);
+      return (await continueRemovals(database)) || row?.more;
     }),
     chores.share('count for notify', 2_000, () => database.queryRow<Figures>(figures), hear),
   ];

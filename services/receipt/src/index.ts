@@ -13,8 +13,8 @@ export function receiptRoutes(context: ServiceContext): Route[] {
   const { delivery, origins } = context;
   const { mailboxes, outcomes } = delivery;
 
-  const feed = (scope: Scope): Feed<Receipt> => ({
-    open: (outlet, mode) => mailboxes.openReceipts(scope, outlet, { mode, minUrgency: 0 }),
+  const feed = (scope: Scope, { client }: Exchange): Feed<Receipt> => ({
+    open: (outlet, mode) => mailboxes.openReceipts(scope, outlet, { mode, minUrgency: 0, client }),
     openEnded: 'shared',
     event: (receipt) => formatEvent('receipt', receiptEvent(receipt, origins)),
     push: (receipt) => ({ response: { ':status': receipt.status } }),

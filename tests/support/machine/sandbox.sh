@@ -23,7 +23,8 @@ done </proc/self/cgroup
 
 (
   for group in "${groups[@]}"; do echo "$BASHPID" >"$group/cgroup.procs"; done
-  exec unshare --net --mount --uts --ipc --cgroup --pid --fork --kill-child --mount-proc "$@"
+  exec unshare --net --mount --uts --ipc --cgroup --pid --fork --kill-child --mount-proc \
+    bash "$(dirname "$0")/sandbox-mounts.sh" "$@"
 ) </dev/null &
 sandbox=$!
 

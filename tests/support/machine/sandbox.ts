@@ -7,8 +7,14 @@ import { needsRoot } from './machine.ts';
 
 const script = fileURLToPath(new URL('sandbox.sh', import.meta.url));
 
+/** None for a process that has ended. */
 export function childrenOf(pid) {
-  return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
+  try {
+    return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
+  } catch (error) {
+    if (['ENOENT', 'ESRCH'].includes(error.code)) return [];
+    throw error;
+  }
 }
 
 /** A program that is process 1 of its own namespaces. Its network leads nowhere. */

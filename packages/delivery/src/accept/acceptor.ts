@@ -15,18 +15,21 @@ import {
 import {
   acceptBatcher,
   BridgeLimits,
-  endpointKindBatcher,
+  endpointBatcher,
   messageBytes,
   rowBytes,
 } from '@belfry/store';
-import type { Batcher, EndpointKind, Holder, PushRow, Verdict } from '@belfry/store';
+import type { Batcher, Endpoint, EndpointKind, Holder, PushRow, Verdict } from '@belfry/store';
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
 import { refusalOf } from '../refusals.ts';
 import { announce } from '../route/announce.ts';
 import type { Admission } from '../shares/admission.ts';
+import { Excuses } from '../shares/excuses.ts';
 import { amounts, type Amounts } from '../shares/resources.ts';
+import { Shortage } from '../shares/shortage.ts';
 import type { Step } from '../tracing.ts';
+import type { Brakes } from './brakes.ts';
 import type { PushRate } from './push-rate.ts';
 
 /** A request that has been parsed, and whose VAPID token, if any, has been verified. */
@@ -65,17 +68,27 @@ export class Acceptor {
   readonly #admission: Admission;
   readonly #journal: Journal;
   readonly #commits: Batcher<PushRow, Verdict>;
-  readonly #kinds: Batcher<string, EndpointKind | undefined>;
+  readonly #endpoints: Batcher<string, Endpoint | undefined>;
+  readonly #brakes: Brakes;
+  readonly #excuses: Excuses;
   readonly #bridgeLimits: BridgeLimits;
 
-  constructor(context: Context, rate: PushRate, admission: Admission, journal: Journal) {
+  constructor(
+    context: Context,
+    rate: PushRate,
+    admission: Admission,
+    journal: Journal,
+    brakes: Brakes,
+  ) {
     this.#context = context;
     this.#rate = rate;
     this.#admission = admission;
     this.#journal = journal;
     this.#commits = acceptBatcher(context.database, context.limits.maxBacklog);
     this.#bridgeLimits = new BridgeLimits(context.database);
-    this.#kinds = endpointKindBatcher(context.database);
+    this.#endpoints = endpointBatcher(context.database);
+    this.#brakes = brakes;
+    this.#excuses = new Excuses(context.database);
   }
 
   /** Resolves after the commit; with nothing for a SimplePush version that is not the highest. */
@@ -83,16 +96,28 @@ export class Acceptor {
     const { bus, holders, limits, counters, timings } = this.#context;
     const began = performance.now();
     const ttl = push.ttl === undefined ? undefined : Math.min(push.ttl, limits.maxTtl);
-    if (ttl === 0 && !bus.routes()) throw busUnavailable();
     const receiptToken = push.receiptToken ?? (push.wantsReceipt ? newToken() : undefined);
 
     const row = rowOf(push, ttl, receiptToken);
     row.traceparent = step?.traceparent;
     row.holder = sender;
+    const endpoint = (): Promise<Endpoint | undefined> => this.#endpoints.add(row.subscriptionId);
+    // With no way to the other nodes, what is not stored can still reach a user agent of this one.
+    const staysHere = ttl === 0 && !bus.routes();
+    if (staysHere && !this.#isConnectedHere(await endpoint())) throw busUnavailable();
+    if (this.#brakes.areOn) await this.#brakes.pass(row.subscriptionId, endpoint);
     const commit = (): Promise<Verdict> => this.#commit(row, step);
     let verdict: Verdict | undefined;
     try {
       verdict = await this.#admission.within(sender, costOf(row), commit, isAccepted);
+    } catch (error) {
+      const { pressures } = this.#admission;
+      const excused =
+        error instanceof Shortage &&
+        pressures &&
+        (await this.#excuses.find(sender, pressures, endpoint));
+      if (!excused) throw error;
+      verdict = await this.#admission.excusing(sender, excused, costOf(row), commit, isAccepted);
     } finally {
       holders.countPush(sender, verdict?.outcome === 'accepted');
     }
@@ -107,11 +132,15 @@ export class Acceptor {
     const publishing = step?.publish(subject);
     item.traceparent = publishing?.traceparent;
     const notice: Notice = bridged && item.stored ? signalOf(item) : { kind: 'message', item };
-    const published = announce(this.#context, subject, notice);
+    const published = staysHere
+      ? bus.isHeardHere(subject)
+      : announce(this.#context, subject, notice);
+    if (staysHere) bus.tell(subject, notice);
     publishing?.end(published ? undefined : busUnavailable());
     // Nothing can repair a message that was not stored, so its sender has to know.
-    if (ttl === 0 && !(published && (await bus.flush()) && bus.routes(subject)))
+    if (ttl === 0 && !(published && (staysHere || ((await bus.flush()) && bus.routes(subject))))) {
       throw busUnavailable();
+    }
     counters.accepted++;
     this.#journal.accepted(item, ttl);
     timings.accepted(performance.now() - began);
@@ -119,8 +148,8 @@ export class Acceptor {
   }
 
   /** Nothing if the endpoint does not exist. */
-  kindOf(pushToken: string): Promise<EndpointKind | undefined> {
-    return this.#kinds.add(idOf('push', pushToken));
+  async kindOf(pushToken: string): Promise<EndpointKind | undefined> {
+    return (await this.#endpoints.add(idOf('push', pushToken)))?.kind;
   }
 
   /** Throws the 405 if the endpoint exists and is of the other protocol than the request. */
@@ -145,6 +174,13 @@ export class Acceptor {
   async flushed(): Promise<void> {
     await this.#admission.flushed();
     await this.#commits.flushed();
+  }
+
+  #isConnectedHere(endpoint: Endpoint | undefined): boolean {
+    return (
+      endpoint !== undefined &&
+      this.#context.bus.isHeardHere(subjectOf(endpoint.setId, endpoint.id))
+    );
   }
 
   /** Only what is accepted counts against the rate limit. */

@@ -25,6 +25,14 @@ export class Cursors {
     return this.#cursors.has(subscriptionId);
   }
 
+  ids(): string[] {
+    return [...this.#cursors.keys()];
+  }
+
+  add(subscriptionId: string): void {
+    if (!this.has(subscriptionId)) this.#set(subscriptionId, 0, 0);
+  }
+
   hasPassed(subscriptionId: string, seq: number): boolean {
     return seq <= (this.#cursors.get(subscriptionId)?.passed ?? 0);
   }

@@ -1,6 +1,7 @@
 import { subjectOf, type Claimant, type Listener, type Notice } from '@belfry/cluster';
 import type { Bus, Ownership } from '@belfry/cluster';
 import { Problem } from '@belfry/protocol';
+import type { LagWatch } from '../route/lag-watch.ts';
 import { Mailbox } from './mailbox.ts';
 import type { Deliverable, MailboxOptions, Outlet, Scope, Source } from './mailbox-types.ts';
 
@@ -8,6 +9,7 @@ import type { Deliverable, MailboxOptions, Outlet, Scope, Source } from './mailb
 export interface Node {
   bus: Bus;
   ownership: Ownership;
+  lag: LagWatch;
   closed(mailbox: LiveMailbox<Deliverable>): void;
 }
 
@@ -54,6 +56,7 @@ export class LiveMailbox<Item extends Deliverable>
     if (notice.kind === 'probe') return;
     const { counters } = this.#source;
     counters.noticesHeard++;
+    if (notice.kind === 'message') this.#node.lag.heard(notice.item.acceptedAt);
     if (notice.kind === 'message' || notice.kind === 'receipt') {
       this.offer(notice.item as Deliverable as Item);
     } else if (notice.kind === 'signal') {
@@ -61,6 +64,10 @@ export class LiveMailbox<Item extends Deliverable>
     } else if (notice.kind === 'removed') {
       this.removed(notice.id);
     }
+  }
+
+  set claimedAt(at: number) {
+    this.scope.at = at;
   }
 
   evict(): void {

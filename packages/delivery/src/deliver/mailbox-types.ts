@@ -23,6 +23,8 @@ export interface Outlet<Item> {
   send(items: Item[]): void;
   /** The mailbox has closed itself: it was deleted or replaced, or a single pass is over. */
   end(problem?: Problem): void;
+  /** The database has been restored, and lacks this many subscriptions that the scope had. */
+  lost?(count: number): void;
 }
 
 export interface MailboxOptions {
@@ -32,14 +34,16 @@ export interface MailboxOptions {
    */
   mode: 'once' | 'shared' | 'exclusive';
   minUrgency: number;
+  /** Whose turn its reads wait for. */
+  client: string;
   /** What the first read would find, if the caller knows: see `Mailboxes.epoch`. */
   heads?: readonly Head[];
 }
 
 /** What all mailboxes of one kind of item share. */
 export interface Source<Item> {
-  heads(scope: Scope): Promise<Head[] | undefined>;
-  page(request: PageRequest): Promise<Item[]>;
+  heads(scope: Scope, client: string): Promise<Head[] | undefined>;
+  page(request: PageRequest, client: string): Promise<Item[]>;
   /** The most items to read at once. */
   pageSize: number;
   /** The database's clock. */

@@ -19,6 +19,7 @@ export class Mailbox<Item extends Deliverable> {
   readonly #source: Source<Item>;
   readonly #outlet: Outlet<Item>;
   readonly #once: boolean;
+  readonly #client: string;
   readonly #cursors = new Cursors();
   // These two are made on first use: most connections are idle.
   #unacknowledged: Unacknowledged | undefined;
@@ -27,6 +28,8 @@ export class Mailbox<Item extends Deliverable> {
   #state: 'new' | 'idle' | 'reading' | 'closed' = 'new';
   /** The cursors have to be set from the database. */
   #stale = true;
+  /** The subscriptions that it had before a restore, until they have been looked for. */
+  #beforeRestore: string[] | undefined;
   #redeliveredLast = false;
 
   constructor(source: Source<Item>, scope: Scope, outlet: Outlet<Item>, options: MailboxOptions) {
@@ -34,6 +37,7 @@ export class Mailbox<Item extends Deliverable> {
     this.#source = source;
     this.#outlet = outlet;
     this.#once = options.mode === 'once';
+    this.#client = options.client;
     this.#minUrgency = options.minUrgency;
   }
 
@@ -74,14 +78,21 @@ export class Mailbox<Item extends Deliverable> {
 
   /** The scope, or a subscription in it, has been deleted. */
   removed(id: string): void {
+    this.#beforeRestore = this.#beforeRestore?.filter((other) => other !== id);
     if (id === this.scope.id) this.end(notFound(this.scope.kind));
     else this.#cursors.remove(id);
   }
 
   /** Sends whatever is stored and has not been sent lately, trusting nothing that was heard. */
-  reread(): void {
+  reread(afterRestore = false): void {
+    if (afterRestore) this.#beforeRestore ??= this.#cursors.ids();
     this.#stale = true;
     this.resume();
+  }
+
+  /** The scope has gained a subscription. */
+  added(subscriptionId: string): void {
+    this.#cursors.add(subscriptionId);
   }
 
   setMinUrgency(minUrgency: number): void {
@@ -165,9 +176,12 @@ export class Mailbox<Item extends Deliverable> {
     this.#stale = false;
     this.#cursors.clear();
     try {
-      const heads = await this.#source.heads(this.scope);
-      if (heads) this.#cursors.startAt(heads);
-      else this.end(notFound(this.scope.kind));
+      const heads = await this.#source.heads(this.scope, this.#client);
+      if (!heads) return this.end(notFound(this.scope.kind));
+      this.#cursors.startAt(heads);
+      const lost = this.#beforeRestore?.filter((id) => !this.#cursors.has(id)).length;
+      this.#beforeRestore = undefined;
+      if (lost) this.#outlet.lost?.(lost);
     } catch (error) {
       this.#stale = true;
       throw error;
@@ -203,7 +217,7 @@ export class Mailbox<Item extends Deliverable> {
   }
 
   #read(spans: Span[], limit: number): Promise<Item[]> {
-    return this.#source.page({ spans, limit, minUrgency: this.#minUrgency });
+    return this.#source.page({ spans, limit, minUrgency: this.#minUrgency }, this.#client);
   }
 
   /**

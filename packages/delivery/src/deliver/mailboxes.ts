@@ -4,6 +4,7 @@ import { visitBatcher, type Batcher, type ScopeKind, type Visit } from '@belfry/
 import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
+import { LagWatch } from '../route/lag-watch.ts';
 import { LiveMailbox, type Node } from './live-mailbox.ts';
 import { Mailbox } from './mailbox.ts';
 import type { Deliverable, MailboxOptions, Outlet, Scope, Source } from './mailbox-types.ts';
@@ -37,7 +38,12 @@ export class Mailboxes {
   constructor(context: Context, ownership: Ownership, journal: Journal) {
     const { database, bus, tasks } = context;
     this.#context = context;
-    this.#node = { bus, ownership, closed: (mailbox): void => this.#closed(mailbox) };
+    this.#node = {
+      bus,
+      ownership,
+      lag: new LagWatch(context, ownership),
+      closed: (mailbox): void => this.#closed(mailbox),
+    };
     this.#sentBefore = new SentBefore(context);
     this.#messages = messageSource(context, journal, this.#sentBefore);
     this.#receipts = receiptSource(context);
@@ -83,7 +89,7 @@ export class Mailboxes {
   }
 
   /** Costs a read for each, so it is only for what catching up cannot show. */
-  rereadAll(): void {
+  rereadAll(afterRestore = false): void {
     this.#sentBefore.forget();
     for (const mailbox of this.#open) this.#toReread.add(mailbox);
     const perStep = Math.max(200, this.#toReread.size / rereadSteps);
@@ -93,7 +99,7 @@ export class Mailboxes {
       for (const mailbox of this.#toReread) {
         if (left-- <= 0) return;
         this.#toReread.delete(mailbox);
-        mailbox.reread();
+        mailbox.reread(afterRestore);
       }
       clearInterval(this.#rereading);
     }, rereadStepMs);

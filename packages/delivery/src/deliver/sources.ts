@@ -1,4 +1,4 @@
-import { Problem, type Message, type Receipt } from '@belfry/protocol';
+import { Problem, siteOf, type Message, type Receipt } from '@belfry/protocol';
 import { headsBatcher, messagePageBatcher, receiptPageBatcher } from '@belfry/store';
 import type { Context } from '../context.ts';
 import type { Journal } from '../devices/journal.ts';
@@ -19,8 +19,9 @@ export function messageSource(
   const pages = messagePageBatcher(database, limits.maxBody);
   return {
     ...sharedParts(context),
-    heads: (scope) => (scope.kind === 'set' ? sets : subscriptions).add(scope.id),
-    page: (request) => pages.add(request),
+    heads: (scope, client) =>
+      (scope.kind === 'set' ? sets : subscriptions).add(scope.id, siteOf(client)),
+    page: (request, client) => pages.add(request, siteOf(client)),
     pageSize: Math.ceil(bodyBytesPerPage / limits.maxBody),
     sent(messages, repeated, scope): void {
       const now = database.watch.clock.now();
@@ -42,8 +43,8 @@ export function receiptSource(context: Context): Source<Receipt> {
   const pages = receiptPageBatcher(context.database);
   return {
     ...sharedParts(context),
-    heads: (scope) => heads.add(scope.id),
-    page: (request) => pages.add(request),
+    heads: (scope, client) => heads.add(scope.id, siteOf(client)),
+    page: (request, client) => pages.add(request, siteOf(client)),
     pageSize: 256,
     sent(receipts): void {
       context.counters.receiptsSent += receipts.length;

@@ -6,6 +6,7 @@ import {
   expireSets,
   expiryBatch,
   noteExpiry,
+  noteTime,
 } from '@belfry/store';
 import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
@@ -27,6 +28,7 @@ export function startExpiry(context: Context): Stop {
       hear: (_, beganAt) => noteExpiry(database, beganAt),
     }),
     chores.repeat('expire idle resources', 5_000, async () => {
+      await noteTime(database);
       const sets = await expireSets(database);
       announceFinished(context, sets, 'expired');
       const receipts = await expireReceipts(database);

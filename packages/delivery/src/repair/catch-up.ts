@@ -90,9 +90,9 @@ export class CatchUp {
     if (this.#mailboxes.size > 0) {
       if (from)
         await this.#signal(outage ? rewound(from.snapshot) : from.snapshot, present.snapshot);
-      if (!from || at - from.at > removalsKeptMs / 2 || this.#hasLostCommits(from, present)) {
-        this.#mailboxes.rereadAll();
-      }
+      const isLate = !from || at - from.at > removalsKeptMs / 2;
+      // One that is late has missed removals too, and cannot tell them from what was lost.
+      if (isLate || this.#hasLostCommits(from, present)) this.#mailboxes.rereadAll(!isLate);
     }
     this.#position = { snapshot: present.snapshot, at };
     this.#needed = present.round + 1;

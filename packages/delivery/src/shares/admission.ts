@@ -1,4 +1,6 @@
+import { networkShares } from '@belfry/protocol';
 import { nobody, type Holder, type Tallies, type Tally } from '@belfry/store';
+import { vital } from '@belfry/tasks';
 import { add, Ledger } from './ledger.ts';
 import { Lines } from './lines.ts';
 import { RefusalCache } from './refusal-cache.ts';
@@ -8,6 +10,8 @@ import { Shortage } from './shortage.ts';
 
 interface AdmissionSources {
   read: (holders: Holder[]) => Promise<Tallies>;
+  /** For each holder, the tallies of its /56 and /48. */
+  readNetworks: (holders: Holder[]) => Promise<(holder: Holder) => Tally[]>;
   pressuresOf: (whole: Tally) => Pressures;
 }
 
@@ -51,6 +55,8 @@ export class Admission {
   readonly #ledger = new Ledger();
   readonly #lines = new Lines();
   readonly #refusals = new RefusalCache();
+  /** By the key of each excused line: what does not count against its holder. */
+  readonly #excused = new Map<Holder, Amounts>();
   #latest: Reading | undefined;
   /** When another node's reading last came. */
   #heard: Moment | undefined;
@@ -87,6 +93,16 @@ export class Admission {
       this.#ledger.settle(holder, cost, stored);
       this.#stir?.();
     }
+  }
+
+  /** As `within`, for a holder of whose rows this much does not count. It has a line of its own. */
+  excusing<Result>(
+    holder: Holder,
+    excused: Amounts,
+    ...rest: [cost: Amounts, write: () => Promise<Result>, isStored: (result: Result) => boolean]
+  ): Promise<Result> {
+    this.#excused.set(-holder, excused);
+    return this.within(-holder, ...rest);
   }
 
   /** Learns from a reading that is made for another purpose. */
@@ -141,7 +157,7 @@ export class Admission {
     if (refusal) return Promise.reject(refusal);
     if (!this.#lines.has(holder)) this.#stir?.();
     const admitted = this.#lines.join(holder, cost);
-    if (!this.#running) void this.#runRounds();
+    if (!this.#running) vital('admission', this.#runRounds());
     return admitted;
   }
 
@@ -157,6 +173,7 @@ export class Admission {
       clearTimeout(timer);
     }
     this.#running = false;
+    this.#excused.clear();
     this.#stir = undefined;
   }
 
@@ -165,11 +182,15 @@ export class Admission {
     const began = this.#moment();
     const waiting = holders.map((holder) => ({ holder, uncounted: this.#ledger.inFlight(holder) }));
     try {
-      const tallies = await this.#sources.read(holders);
+      const asked = holders.map(Math.abs);
+      const [tallies, networksOf] = await Promise.all([
+        this.#sources.read(asked),
+        this.#sources.readNetworks(asked),
+      ]);
       const reading = this.#takeIn(tallies.whole, began);
       const turns = waiting.map((one) => ({
         ...one,
-        room: this.#refuseBeyondRoom(one.holder, tallies, reading.pressures),
+        room: this.#refuseBeyondRoom(one.holder, tallies, networksOf, reading.pressures),
       }));
       this.#admitInTurn(turns, reading);
     } catch (error) {
@@ -178,8 +199,14 @@ export class Admission {
   }
 
   /** Returns the holder's room. */
-  #refuseBeyondRoom(holder: Holder, tallies: Tallies, pressures: Pressures): Amounts {
-    const held = amountsOf(tallies.of(holder));
+  #refuseBeyondRoom(
+    holder: Holder,
+    tallies: Tallies,
+    networksOf: (holder: Holder) => Tally[],
+    pressures: Pressures,
+  ): Amounts {
+    const own = Math.abs(holder);
+    const held = weightOf([tallies.of(own), ...networksOf(own)], this.#excused.get(holder));
     const unheld = amountsOf(holder === nobody ? tallies.whole : tallies.of(nobody));
     const room = amounts();
     for (const resource of resources) room[resource] = roomOf(pressures[resource], held[resource]);
@@ -216,4 +243,16 @@ export class Admission {
       turns.push(turn);
     }
   }
+}
+
+/** What a holder has, or one of its networks for each share that it may hold, whichever is more. */
+function weightOf(tallies: Tally[], excused = amounts()): Amounts {
+  const weight = amounts();
+  for (const [index, held] of tallies.map(amountsOf).entries()) {
+    for (const one of resources) {
+      const counted = (held[one] - excused[one]) / (networkShares[index - 1] ?? 1);
+      weight[one] = Math.max(weight[one], Math.ceil(counted));
+    }
+  }
+  return weight;
 }

@@ -1,5 +1,11 @@
 import type { Pressure } from '@belfry/protocol';
-import { foldTallies, noteCensus, readTallies, takeCensus } from '@belfry/store';
+import {
+  foldTallies,
+  noteCensus,
+  readNetworkTallies,
+  readTallies,
+  takeCensus,
+} from '@belfry/store';
 import type { Census, Tally } from '@belfry/store';
 import type { Stop } from '@belfry/tasks';
 import type { Context } from '../context.ts';
@@ -27,6 +33,11 @@ export class Capacity {
     this.#context = context;
     this.admission = new Admission({
       read: (holders) => readTallies(database, holders),
+      readNetworks: (holders) =>
+        readNetworkTallies(
+          database,
+          holders.filter((holder) => context.holders.hasNetworks(holder)),
+        ),
       pressuresOf: (whole) => this.pressuresOf(whole),
     });
     this.#stops = [

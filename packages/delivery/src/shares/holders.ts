@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { atMost } from '@belfry/cluster';
+import { networksOf } from '@belfry/protocol';
 import { nobody, readHolderKey, type Database, type Holder } from '@belfry/store';
 import { LRUCache } from 'lru-cache';
 
@@ -64,10 +65,24 @@ export class Holders {
     return holder;
   }
 
-  /** The same, without remembering the address. */
+  /**
+   * The same, without remembering the address. The holders of one IPv6 /48 share their first eight
+   * hex digits, and those of one /56 their first ten, so the tallies of a network lie side by side.
+   */
   hash(address: string): Holder {
-    const digits = hash('sha256', this.#key + address, 'hex').slice(0, idDigits);
-    return Math.max(nobody + 1, parseInt(digits, 16));
+    const digest = (text: string, digits: number): number =>
+      parseInt(hash('sha256', this.#key + text, 'hex').slice(0, digits), 16);
+    const [customer, site] = networksOf(address);
+    if (!customer) return Math.max(nobody + 1, digest(address, idDigits));
+    const subnet = parseInt(address.split(':')[3] || '0', 16);
+    const inSite = (subnet >> 8) ^ digest(`${site}/48 bytes`, 2);
+    const inCustomer = (subnet & 0xff) ^ digest(`${customer}/56 bytes`, 2);
+    return Math.max(nobody + 1, digest(`${site}/48`, 8) * 0x10000 + inSite * 0x100 + inCustomer);
+  }
+
+  /** Whether a holder that has just come from `of` is an IPv6 client. */
+  hasNetworks(holder: Holder): boolean {
+    return networksOf(this.#recent.peek(holder)?.address ?? '').length > 0;
   }
 
   countPush(holder: Holder, accepted: boolean): void {

@@ -1,4 +1,4 @@
-import { subjectOf, type RateLimit } from '@belfry/cluster';
+import { subjectOf } from '@belfry/cluster';
 import { idOf, newToken, Problem, pushTokenOf } from '@belfry/protocol';
 import * as store from '@belfry/store';
 import type { Context } from '../context.ts';
@@ -7,9 +7,9 @@ import { notAdmitted } from '../devices/gate.ts';
 import { notFound } from '../refusals.ts';
 import { announce, announceFinished } from '../route/announce.ts';
 import type { Admission } from '../shares/admission.ts';
-import { formatHolder } from '../shares/holders.ts';
 import { amounts } from '../shares/resources.ts';
 import { Shortage } from '../shares/shortage.ts';
+import type { SubscribeRate } from './subscribe-rate.ts';
 
 export interface Subscription {
   subscriptionToken: string;
@@ -42,11 +42,11 @@ type Row = store.SubscriptionRow & Subscriber;
 /** Makes and removes subscriptions, sets and receipt subscriptions. */
 export class Subscriptions {
   readonly #context: Context;
-  readonly #rate: RateLimit;
+  readonly #rate: SubscribeRate;
   readonly #admission: Admission;
   readonly #batcher: store.Batcher<store.SetRow | Row, store.Subscribed>;
 
-  constructor(context: Context, rate: RateLimit, admission: Admission) {
+  constructor(context: Context, rate: SubscribeRate, admission: Admission) {
     this.#context = context;
     this.#rate = rate;
     this.#admission = admission;
@@ -58,7 +58,7 @@ export class Subscriptions {
    * Adapters call it, each refusing in its own protocol's way.
    */
   pace(holder: store.Holder): number {
-    return this.#rate.take(formatHolder(holder));
+    return this.#rate.take(holder);
   }
 
   /** A subscription of RFC 8030, in the linked set or a new one. */

@@ -80,7 +80,7 @@ const expire = {
   name: 'expire-topic-subscribers',
   text: `
     delete from belfry.topic_subscribers where ctid = any (array(
-      select ctid from belfry.topic_subscribers where expires_at <= now()
+      select ctid from belfry.topic_subscribers where expires_at <= now() and now() < $1
       order by expires_at limit ${expiryBatch} for update skip locked
     )) returning id`,
 };
@@ -137,7 +137,7 @@ export async function removeSubscriber(
 
 /** Returns whether more may be waiting. */
 export async function expireTopicSubscribers(database: Database): Promise<boolean> {
-  return (await database.query(expire)).length === expiryBatch;
+  return (await database.query(expire, [database.watch.clock.ceiling])).length === expiryBatch;
 }
 
 export function keysOf(memberships: readonly Membership[]): string[][] {

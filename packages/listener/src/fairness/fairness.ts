@@ -7,6 +7,7 @@ import { Demand } from './demand.ts';
 import { Requests } from './requests.ts';
 import { Scheduler } from './scheduler.ts';
 import { Shares, shareUsed, type Usage } from './shares.ts';
+import { Unread } from './unread.ts';
 import { costs, Waste } from './waste.ts';
 
 /** Hands a request on. A `surplus` one came on a connection beyond the limit. */
@@ -22,16 +23,22 @@ export class Fairness {
   readonly connections: Connections;
   readonly requests: Requests;
   readonly monitors: Shares;
+  readonly unread: Unread;
   readonly #waste = new Waste();
   readonly #scheduler = new Scheduler(this.#waste, new Demand());
 
   constructor(
-    { maxConnections, maxStreams }: Pick<Settings, 'maxConnections' | 'maxStreams'>,
+    {
+      maxConnections,
+      maxStreams,
+      maxBody,
+    }: Pick<Settings, 'maxConnections' | 'maxStreams' | 'maxBody'>,
     timeoutMs: number,
   ) {
     this.connections = new Connections(maxConnections, timeoutMs, this.#waste);
     this.requests = new Requests(this.#scheduler, this.#waste);
     this.monitors = new Shares(Math.max(monitorsForAConnection * maxConnections, maxStreams));
+    this.unread = new Unread(maxBody);
   }
 
   get pressures(): Record<NodeResource, Pressure> {

@@ -1,4 +1,4 @@
-import { Problem } from '@belfry/protocol';
+import { customerOf, Problem } from '@belfry/protocol';
 import type { Demand } from './demand.ts';
 import { shareUsed } from './shares.ts';
 import type { Waste } from './waste.ts';
@@ -64,13 +64,15 @@ export class Scheduler {
     return [...this.#delayed].reduce((sum, lane) => sum + lane.waiting.length, 0);
   }
 
-  paces(client: string): boolean {
+  paces(address: string): boolean {
+    const client = customerOf(address);
     if (!this.#waste.isOverBudget(client) || !this.#demand.hasOthersThan(client)) return false;
     return Boolean(this.#lanes.get(client)?.paced) || this.#demand.spare < busyBelow;
   }
 
   /** Returns nothing if the work may begin now. Unless it is refused, `leave` has to follow. */
-  enter(client: string, cost: number): Promise<void> | undefined {
+  enter(address: string, cost: number): Promise<void> | undefined {
+    const client = customerOf(address);
     // Nobody is slowed down for the sake of a flood, such as one of two untrusted proxies carries.
     if (!this.#waste.isOverBudget(client)) this.#demand.asked(client);
     const lane = this.#laneOf(client);
@@ -85,7 +87,7 @@ export class Scheduler {
   }
 
   leave(client: string, cost: number): void {
-    const lane = this.#laneOf(client);
+    const lane = this.#laneOf(customerOf(client));
     lane.atWork -= cost;
     this.#advance(lane);
   }

@@ -1,4 +1,4 @@
-import { Problem, shareOf, type Pressure } from '@belfry/protocol';
+import { networkShares, networksOf, Problem, shareOf, type Pressure } from '@belfry/protocol';
 
 /** How much of something one address accounts for. */
 export interface Usage {
@@ -16,6 +16,8 @@ export class Shares {
   readonly limit: number;
   readonly reserve: number;
   readonly #held = new Map<string, number>();
+  /** What each /56 holds, and each /48. */
+  readonly #networks = networkShares.map((shares) => ({ shares, held: new Map<string, number>() }));
   #used = 0;
 
   constructor(limit: number) {
@@ -36,13 +38,13 @@ export class Shares {
   }
 
   hasRoomFor(client: string): boolean {
-    return !this.full || this.#heldBy(client) < shareOf(this.pressure);
+    return !this.full || this.#weightOf(client) < shareOf(this.pressure);
   }
 
   /** Whether an address is refused while others are served. If not, the node is simply full. */
   singlesOut(client: string): boolean {
     if (this.hasRoomFor(client) || this.#used >= this.limit + this.reserve) return false;
-    return this.#heldBy(client) < nearlyAll * this.#used;
+    return this.#weightOf(client) < nearlyAll * this.#used;
   }
 
   /** Why an address may have no more, if so. `what` names the resource, in the plural. */
@@ -53,15 +55,11 @@ export class Shares {
   }
 
   take(client: string): void {
-    this.#used++;
-    this.#held.set(client, this.#heldBy(client) + 1);
+    this.#count(client, 1);
   }
 
   release(client: string): void {
-    this.#used--;
-    const left = this.#heldBy(client) - 1;
-    if (left > 0) this.#held.set(client, left);
-    else this.#held.delete(client);
+    this.#count(client, -1);
   }
 
   top(length: number): Usage[] {
@@ -71,9 +69,30 @@ export class Shares {
     );
   }
 
-  #heldBy(client: string): number {
-    return this.#held.get(client) ?? 0;
+  #count(client: string, change: number): void {
+    this.#used += change;
+    addTo(this.#held, client, change);
+    for (const [index, network] of networksOf(client).entries()) {
+      addTo(this.#networks[index]?.held, network, change);
+    }
   }
+
+  /** What it holds, or its network for each share that the network has, whichever is more. */
+  #weightOf(client: string): number {
+    const networks = networksOf(client);
+    return Math.max(
+      this.#held.get(client) ?? 0,
+      ...this.#networks.map(
+        ({ shares, held }, index) => (held.get(networks[index] ?? '') ?? 0) / shares,
+      ),
+    );
+  }
+}
+
+function addTo(counts: Map<string, number> | undefined, key: string, change: number): void {
+  const count = (counts?.get(key) ?? 0) + change;
+  if (count > 0) counts?.set(key, count);
+  else counts?.delete(key);
 }
 
 export function topOf(usages: Usage[], length: number): Usage[] {

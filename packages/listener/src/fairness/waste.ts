@@ -1,3 +1,4 @@
+import { customerOf } from '@belfry/protocol';
 import { topOf, type Usage } from './shares.ts';
 
 /** What work costs the node, roughly, in requests. */
@@ -26,7 +27,8 @@ export class Waste {
   readonly #buckets = new Map<string, Bucket>();
   readonly #timer = setInterval(() => this.#forgetEmpty(), forgetEveryMs).unref();
 
-  charge(client: string, cost: number): void {
+  charge(address: string, cost: number): void {
+    const client = customerOf(address);
     const bucket = this.#bucketOf(client) ?? { level: 0, at: performance.now(), total: 0 };
     bucket.level = Math.min(ceiling, bucket.level + cost);
     bucket.total += cost;
@@ -58,7 +60,7 @@ export class Waste {
   }
 
   #bucketOf(client: string): Bucket | undefined {
-    const bucket = this.#buckets.get(client);
+    const bucket = this.#buckets.get(customerOf(client));
     if (!bucket) return undefined;
     const now = performance.now();
     bucket.level = Math.max(0, bucket.level - ((now - bucket.at) / 1000) * leakPerSecond);

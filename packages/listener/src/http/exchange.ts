@@ -5,6 +5,7 @@ import { fieldValue, looseItems, resourceIdOf } from '@belfry/protocol';
 import type { Problem, RequestHeaders } from '@belfry/protocol';
 import type { Shares } from '../fairness/shares.ts';
 import type { Slot } from '../fairness/slot.ts';
+import type { Unread } from '../fairness/unread.ts';
 import { readBody, type ChunkGuard } from './body.ts';
 
 /** What a listener gives to each of its exchanges. */
@@ -14,6 +15,7 @@ export interface Site {
   timeoutMs: number;
   /** The open monitors, by client. */
   monitors: Shares;
+  unread: Unread;
   /** Counts and logs a refusal. `id` is that of the subscription or set that it is about. */
   refused(problem: Problem, id?: string): void;
 }
@@ -70,6 +72,8 @@ export abstract class Exchange {
   /** Sends a whole response. It does nothing if one has begun or the client has gone. */
   abstract respond(status: number, headers?: OutgoingHttpHeaders, body?: Buffer | string): void;
   abstract onClose(callback: () => void): void;
+  /** Closes its connection at once. */
+  abstract dropConnection(): void;
   /** Asks the client to take its further requests to a new connection. */
   abstract retireConnection(): void;
   /** The request's body, after telling a client that waits for it to go on. */

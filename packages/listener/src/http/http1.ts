@@ -48,6 +48,10 @@ class Http1Exchange extends Exchange {
     (this.#response.socket ? this.#response : this.request.socket).once('close', callback);
   }
 
+  dropConnection(): void {
+    this.request.socket.destroy();
+  }
+
   retireConnection(): void {
     if (!this.#response.headersSent) this.#response.setHeader('connection', 'close');
   }

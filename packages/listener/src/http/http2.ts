@@ -11,10 +11,15 @@ import { PushWindow } from './push-window.ts';
 interface Http2Options {
   site: Site;
   maxStreams: number;
+  maxBody: number;
   maxHeaderSize: number;
   pings: Sweep;
   log: Logger;
 }
+
+/** No more than its stream takes in any case. */
+const smallBodyBytes = 2_048;
+const largestWindow = 16 * 1024 * 1024;
 
 /** One HTTP/2 connection. It is closed when it leaves a ping unanswered, or has long been unused. */
 class Http2Connection implements Probed {
@@ -96,6 +101,7 @@ export class Http2Exchange extends Exchange {
     const endStream = body.length === 0 || this.method === 'HEAD';
     stream.respond({ ':status': status, ...this.allHeaders(status, headers, body) }, { endStream });
     if (!endStream) stream.end(body);
+    if (!endStream && body.length > smallBodyBytes) this.#countUntilRead(body.length);
     if (stream.endAfterHeaders || stream.readableEnded) return;
     // The rest of a body that nobody reads is let in for a while, so that the client sees this.
     const timer = setTimeout(() => stream.close(), status === 408 ? 0 : this.site.timeoutMs);
@@ -106,6 +112,10 @@ export class Http2Exchange extends Exchange {
     this.stream.on('close', callback);
   }
 
+  dropConnection(): void {
+    this.connection.session.destroy();
+  }
+
   retireConnection(): void {
     this.connection.session.close();
   }
@@ -114,11 +124,21 @@ export class Http2Exchange extends Exchange {
     if (this.expectsContinue()) this.stream.additionalHeaders({ ':status': 100 });
     return this.stream;
   }
+
+  /** A client can keep its windows shut, and so have a body wait on each of its streams. */
+  #countUntilRead(bytes: number): void {
+    const reader = {
+      address: this.client,
+      caughtUp: () => undefined,
+      drop: () => this.dropConnection(),
+    };
+    this.stream.once('close', this.site.unread.add(reader, bytes));
+  }
 }
 
 /** A server with no port of its own: the listener hands it sockets. */
 export function createHttp2Server(
-  { site, maxStreams, maxHeaderSize, pings, log }: Http2Options,
+  { site, maxStreams, maxBody, maxHeaderSize, pings, log }: Http2Options,
   sessions: Set<http2.Http2Session>,
   onRequest: (exchange: Exchange, refusal?: Problem) => void,
 ): http2.Http2Server {
@@ -136,6 +156,8 @@ export function createHttp2Server(
   server.on('session', (session) => {
     const connection = new Http2Connection(session, maxStreams);
     limitHandshake(session, site.timeoutMs);
+    // With the usual 64 KiB, a sender that is far away could not fill its streams in time.
+    session.setLocalWindowSize(Math.min(65_535 + maxStreams * maxBody, largestWindow));
     sessions.add(session);
     pings.add(connection);
     session.on('close', () => {

@@ -57,6 +57,7 @@ export class Listener {
       headers,
       timeoutMs,
       monitors: this.fairness.monitors,
+      unread: this.fairness.unread,
       refused: (problem: Problem, id?: string): void => this.refused(problem, id),
     });
 

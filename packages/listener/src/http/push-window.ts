@@ -6,8 +6,10 @@ interface Connection {
   openRequests: number;
 }
 
-/** Node and nghttp2 refuse more than 200 promised streams; this stays well under. */
-const maxOpenPushes = 100;
+/** Node and nghttp2 refuse more than 200 promised streams; this stays under. */
+const maxOpenPushes = 180;
+/** Node allows ten, and one is for finding a dead connection. */
+const maxPings = 8;
 /** A client's limit up to which pushes that it has yet to read could fill it. */
 const tightStreamLimit = 1_000;
 const maxOpenBytes = 1024 * 1024;
@@ -23,7 +25,8 @@ export class PushWindow {
   #wanted = false;
   #waking = false;
   #nextPing: Promise<boolean> | undefined;
-  #lastPing: Promise<unknown> | undefined;
+  /** The latest, of which some may still be unanswered. */
+  readonly #pings: Promise<boolean>[] = [];
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -88,8 +91,12 @@ export class PushWindow {
 
   /** Resolves true when the client has answered a PING sent after everything written so far. */
   roundTrip(): Promise<boolean> {
-    this.#nextPing ??= this.#ping(this.#lastPing);
-    this.#lastPing = this.#nextPing;
+    if (!this.#nextPing) {
+      this.#nextPing = this.#ping(
+        this.#pings.length === maxPings ? this.#pings.shift() : undefined,
+      );
+      this.#pings.push(this.#nextPing);
+    }
     return this.#nextPing;
   }
 
@@ -102,7 +109,7 @@ export class PushWindow {
     else void this.roundTrip().then(release);
   }
 
-  /** One at a time. The turn of the event loop keeps the PING from overtaking queued frames. */
+  /** The turn of the event loop keeps the PING from overtaking queued frames. */
   async #ping(previous: Promise<unknown> | undefined): Promise<boolean> {
     const { session } = this.#connection;
     await previous;

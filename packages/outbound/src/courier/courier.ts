@@ -74,6 +74,7 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
       (name) => provider.serves?.(name) ?? true,
     );
     this.report = new Report(sender, this.#destinations, options.log);
+    queue.table.followClock(tasks);
     const isDue = (): Promise<boolean> => queue.isDue?.() ?? queue.table.isDue();
     this.#stops.push(chores.share(`look for ${what}`, pollMs, isDue, (due) => due && this.wake()));
     if (queue.renew) {
@@ -124,7 +125,7 @@ export class Courier<Own extends Job, Given extends Answer = Answer> {
 
   async #round(): Promise<void> {
     const { tasks, what } = this.#options;
-    if (!(await tasks.attempt(`claim ${what}`, () => this.#claim()))) {
+    if (!(await tasks.attemptInLoop(`claim ${what}`, () => this.#claim()))) {
       this.#failedUntil = performance.now() + pauseAfterFailureMs;
       this.#looks.want(this.#failedUntil);
     }

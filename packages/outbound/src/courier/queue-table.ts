@@ -1,4 +1,5 @@
 import type { Database, Statement } from '@belfry/store';
+import type { Tasks } from '@belfry/tasks';
 import type { Share } from './line.ts';
 
 /**
@@ -50,6 +51,7 @@ export class QueueTable {
   readonly #columns: Required<Columns>;
   readonly #survey: Statement;
   readonly #isDue: Statement;
+  readonly #bringForward: Statement;
 
   /** `name` is that of the table in the schema `belfry`. */
   constructor(database: Database, name: string, columns: Columns = {}) {
@@ -67,6 +69,21 @@ export class QueueTable {
       flushless: true,
       text: `select from ${this.#from} where ${queued} and due_at <= now() limit 1`,
     };
+    this.#bringForward = {
+      name: `bring-forward-${name}`,
+      text: `
+        update ${this.#from} set due_at = now()
+        where ${queued} and due_at > now() + make_interval(secs => $1) and due_at < 'infinity'`,
+    };
+  }
+
+  /** When the clock goes back, rows that were due by the later time would wait for it to return. */
+  followClock(tasks: Tasks): void {
+    const { name } = this.#bringForward;
+    this.#database.watch.clock.on('jumped', (ms) => {
+      if (ms < 0)
+        void tasks.attempt(name, () => this.#database.query(this.#bringForward, [-ms / 2_000]));
+    });
   }
 
   /**
@@ -95,7 +112,10 @@ export class QueueTable {
     return columnsOf(shares, 'destination', 'urgent', 'holder', 'room');
   }
 
-  /** Finds the due lines of these groups, and of a page of those that follow `pageAfter`. */
+  /**
+   * Finds the due lines of these groups, and of a page of those that follow `pageAfter`. It finds
+   * none by a clock that is in doubt, by which work would be given up as expired.
+   */
   survey(asked: readonly Asked[], pageAfter: Group | 'start' | undefined): Promise<Found[]> {
     const after = typeof pageAfter === 'object' ? pageAfter : undefined;
     return this.#database.query(this.#survey, [
@@ -103,6 +123,7 @@ export class QueueTable {
       pageAfter !== undefined,
       after?.destination ?? '',
       after?.urgent ?? false,
+      this.#database.watch.clock.ceiling,
     ]);
   }
 
@@ -145,7 +166,8 @@ export class QueueTable {
           max(its_holder) filter (where found = asked.wanted or seen = ${maxHoldersSeen})
             as "stoppedAt"
         from walk
-      ) walked`;
+      ) walked
+      where now() < $8`;
   }
 }
 

@@ -1,3 +1,5 @@
+import { vital } from '@belfry/tasks';
+
 /** Runs rounds one after the other, each when it is asked for. Times are `performance.now()`. */
 export class Rounds {
   readonly #round: () => Promise<void>;
@@ -27,7 +29,7 @@ export class Rounds {
   #schedule(): void {
     clearTimeout(this.#timer);
     if (this.#stopped || this.#dueAt === Infinity) return;
-    const run = (): void => void (this.#running = this.#run());
+    const run = (): void => vital('a courier', (this.#running = this.#run()));
     this.#timer = setTimeout(run, Math.max(0, Math.ceil(this.#dueAt - performance.now())));
   }
 

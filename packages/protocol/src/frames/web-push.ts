@@ -5,7 +5,14 @@ import { parseFrame, pingFrame, uaidField } from './frame.ts';
 
 // A request that has an answer is refused in that answer, so its fields are checked by its handler.
 const schema = z.discriminatedUnion('messageType', [
-  z.object({ messageType: z.literal('hello'), uaid: uaidField, broadcasts: broadcastsField }),
+  z.object({
+    messageType: z.literal('hello'),
+    uaid: uaidField,
+    broadcasts: broadcastsField,
+    // Browsers send the first, and older ones the second. Neither is worth closing a socket over.
+    use_webpush: z.unknown().optional().transform(Boolean),
+    channelIDs: z.array(z.string()).optional().catch(undefined),
+  }),
   z.object({
     messageType: z.literal('register'),
     channelID: z.string(),
@@ -36,9 +43,12 @@ export function reportsFailure(ackCode: number | null | undefined): boolean {
 }
 
 /** The channel is a UUID, and the id and data are base64url: none of them needs escaping. */
-export function notificationFrame({ channel, id, body, headers }: Message): string {
+export function notificationFrame(
+  { channel, id, body, headers }: Message,
+  alwaysData = false,
+): string {
   const start = `{"messageType":"notification","channelID":"${channel}","version":"${id}"`;
-  if (body.length === 0) return `${start}}`;
+  if (body.length === 0) return alwaysData ? `${start},"data":""}` : `${start}}`;
   const { encoding, encryption, crypto_key } = headers;
   const described = JSON.stringify({ encoding, encryption, crypto_key });
   return `${start},"data":"${body.toString('base64url')}","headers":${described}}`;

@@ -44,7 +44,7 @@ export async function openControlPort(
   const client = teardown.closing(
     new ControlClient({ tokens, tls: Boolean(cert), ca, serverName }),
   );
-  const server = teardown.closing(new ControlServer({ tokens, cert, key }));
+  const server = teardown.closing(new ControlServer({ tokens, cert, key }, settings.controlUsers));
 
   let port: number;
   try {

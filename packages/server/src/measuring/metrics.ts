@@ -33,7 +33,12 @@ const counterNames: Record<keyof Counters, [name: string, description: string]> 
 };
 
 /** Reports the state of a node. It is read when it is asked for, so it costs a message nothing. */
-export function observe(parts: Parts, meters: readonly Meter[], version: string): void {
+export function observe(
+  parts: Parts,
+  meters: readonly Meter[],
+  version: string,
+  bugs: { readonly count: number },
+): void {
   const { plan, clients, listener, backEnds, delivery, control, dav } = parts;
   const listeners = dav ? [listener, dav.listener] : [listener];
   const add = adderTo(meters);
@@ -60,6 +65,7 @@ export function observe(parts: Parts, meters: readonly Meter[], version: string)
   add('Gauge', 'task_failing', '1 while work in the background fails', () =>
     by('task', delivery.tasks.failing),
   );
+  add('Counter', 'unexpected_errors', 'Errors that nothing was ready for', () => bugs.count);
   add('Gauge', 'catching_up', '1 while the node reads what NATS should have told it', () =>
     Number(delivery.catchUp.active),
   );

@@ -1,7 +1,7 @@
 import { LocalBus, type Bus, type WatchedRedis } from '@belfry/cluster';
 import type { EmbeddedPostgres } from '@belfry/embedded-postgres';
 import { flagOf, readText } from '@belfry/settings';
-import { connectionLimits, Database } from '@belfry/store';
+import { connectionLimits, Database, doubtUnseenTime } from '@belfry/store';
 import type { Logger } from 'pino';
 import { provideDatabase } from '../database.ts';
 import type { Plan } from '../planning/plan.ts';
@@ -40,6 +40,7 @@ export async function openBackEnds(
   const database = teardown.closing(
     await Database.open(url, clustered ? 'clustered' : 'alone', log, maxConnections),
   );
+  await doubtUnseenTime(database);
   const bus = teardown.closing(await openBus(plan, nodeName, log));
   const redis = await openRedis(plan, log, teardown);
   return {

@@ -28,6 +28,7 @@ import { timingsOn } from '../measuring/timings.ts';
 
 /** The ways in which a running node can ask to be ended. */
 export interface Ending {
+  bugs: { readonly count: number };
   drain: () => void;
   fail: (error: Error) => void;
 }
@@ -121,7 +122,7 @@ export async function startNode(
     else void tasks.attempt('load keys', () => holders.loadAgain(database));
   });
   startServices(parts);
-  observe(parts, meters, manifest.version);
+  observe(parts, meters, manifest.version, ending.bugs);
   admin.pages.set('/metrics', scrape);
   const handlers = reportStatus(parts, latencies, ending.drain);
   serveConsole(parts, handlers, manifest.version);

@@ -1,4 +1,6 @@
 import { Problem } from '@belfry/protocol';
+import { vital } from '@belfry/tasks';
+import { Lanes } from './lanes.ts';
 import { Linger } from './linger.ts';
 
 interface BatchOptions<Request, Result> {
@@ -30,7 +32,7 @@ const maxWaitMs = 5_000;
  */
 export class Batcher<Request, Result> {
   readonly #options: BatchOptions<Request, Result>;
-  #waiting: Waiter<Request, Result>[] = [];
+  readonly #waiting = new Lanes<Waiter<Request, Result>>();
   readonly #linger: Linger | undefined;
   #running = false;
   #inBatch = 0;
@@ -41,26 +43,28 @@ export class Batcher<Request, Result> {
     if (options.lingers) this.#linger = new Linger();
   }
 
-  add(request: Request): Promise<Result> {
-    if (this.#waiting.length >= this.#options.maxWaiting) return Promise.reject(overloaded());
+  /** Requests that name their `client` take turns by it, and none has over half of the room left. */
+  add(request: Request, client = ''): Promise<Result> {
+    const room = this.#options.maxWaiting - this.#waiting.size;
+    if (room <= (client ? this.#waiting.lengthOf(client) : 0)) return Promise.reject(overloaded());
     const result = new Promise<Result>((resolve, reject) => {
-      this.#waiting.push({ request, since: performance.now(), resolve, reject });
+      this.#waiting.add(client, { request, since: performance.now(), resolve, reject });
     });
     this.#newest = result;
-    this.#linger?.arrived(this.#waiting.length, this.#inBatch);
-    if (!this.#running) void this.#drain();
+    this.#linger?.arrived(this.#waiting.size, this.#inBatch);
+    if (!this.#running) vital('a batch', this.#drain());
     return result;
   }
 
-  /** Resolves when every request added so far has been answered, one way or the other. */
+  /** Resolves when every request added so far has been answered, unless they name clients. */
   async flushed(): Promise<void> {
     if (this.#running) await Promise.allSettled([this.#newest]);
   }
 
   async #drain(): Promise<void> {
     this.#running = true;
-    while (this.#waiting.length > 0) {
-      if (this.#linger) await this.#linger.wait(this.#waiting.length);
+    while (this.#waiting.size > 0) {
+      if (this.#linger) await this.#linger.wait(this.#waiting.size);
       await new Promise(setImmediate);
       const batch = this.#take();
       this.#inBatch = batch.length;
@@ -75,18 +79,15 @@ export class Batcher<Request, Result> {
     const oldest = performance.now() - maxWaitMs;
     const batch: Waiter<Request, Result>[] = [];
     let room = this.#options.capacity;
-    let taken = 0;
-    for (const waiter of this.#waiting) {
-      if (room <= 0) break;
-      taken++;
+    this.#waiting.drain((waiter) => {
       if (waiter.since < oldest) {
         waiter.reject(overloaded());
       } else {
         room -= this.#options.weight?.(waiter.request) ?? 1;
         batch.push(waiter);
       }
-    }
-    this.#waiting = this.#waiting.slice(taken);
+      return room > 0;
+    });
     return batch;
   }
 

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '@belfry/protocol';
+import { vital } from '@belfry/tasks';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { AbandonedSessions } from './abandoned.ts';
@@ -97,7 +98,7 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
   /** Takes the tenancy, and migrates. */
   async start(): Promise<void> {
     await this.#connect();
-    void this.#watch();
+    vital('PostgreSQL', this.#watch());
     await this.#migrate();
     await withSession(this.#servers, (session) => this.#tables.learn(session));
   }

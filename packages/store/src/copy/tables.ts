@@ -12,6 +12,7 @@ export const localTables: readonly string[] = [
   'stored_format',
   'tenants',
   'nodes',
+  'clock',
   'repair',
   'removals',
   'recent_removals',

@@ -53,7 +53,9 @@ export function pageBatcher<Item>(
 ): Batcher<PageRequest, Item[]> {
   return new Batcher({
     capacity: rowsPerBatch,
-    weight: (page) => Math.max(page.limit, page.spans.length),
+    // The rows that are read and not sent cost far less, but there may be many.
+    weight: ({ limit, spans }) =>
+      limit + spans.reduce((sum, { after, upTo }) => sum + Math.min(limit, upTo - after), 0) / 8,
     maxWaiting: 50_000,
     async run(pages) {
       let count = 0;

@@ -1,9 +1,11 @@
+import { idleUntil } from '../connection/seen-time.ts';
 import type { Database } from '../database.ts';
 import { toFinished, type Finished, type FinishedRow, type Removal } from './finished.ts';
 
 /*
  * Each statement takes a bounded batch and skips locked rows, so any number of nodes may run them
- * at once. The extra hour is there because use is recorded at most once an hour.
+ * at once. The extra hour is there because use is recorded at most once an hour. While the clock
+ * is in doubt, its ceiling keeps them from removing anything.
  */
 
 export const expiryBatch = 1_000;
@@ -12,7 +14,7 @@ const messages = {
   name: 'expire-messages',
   text: `
     select belfry.finish_batch('{}', array(
-      select ctid from belfry.messages where expires_at between $1 and now()
+      select ctid from belfry.messages where expires_at between $1 and now() and now() < $2
       order by expires_at limit ${expiryBatch} for update skip locked
     )) as finished, now()`,
 };
@@ -21,7 +23,8 @@ const receipts = {
   name: 'expire-receipts',
   text: `
     delete from belfry.receipts where ctid = any (array(
-      select ctid from belfry.receipts where created_at <= now() - interval '7 days'
+      select ctid from belfry.receipts
+      where created_at <= ${idleUntil} - interval '7 days' and now() < $1
       order by created_at limit ${expiryBatch} for update skip locked
     )) returning seq`,
 };
@@ -35,7 +38,8 @@ const receiptSubscriptions = {
         exists (select from belfry.messages where receipt_subscription_id = rs.id offset 0) or
         exists (select from belfry.receipts where receipt_subscription_id = rs.id offset 0)
           as pending
-      from belfry.receipt_subscriptions rs where used_at <= now() - interval '7 days 1 hour'
+      from belfry.receipt_subscriptions rs
+      where used_at <= ${idleUntil} - interval '7 days 1 hour' and now() < $1
       order by used_at limit ${expiryBatch} for update skip locked
     ), kept as (
       update belfry.receipt_subscriptions set used_at = now() - interval '6 days'
@@ -51,7 +55,8 @@ const sets = {
   name: 'expire-sets',
   text: `
     select belfry.unsubscribe_step(array(
-      select id from belfry.sets where seen_at <= now() - interval '60 days 1 hour'
+      select id from belfry.sets
+      where seen_at <= ${idleUntil} - interval '60 days 1 hour' and now() < $1
       order by seen_at limit 100 for update skip locked
     ), '{}', ${expiryBatch}) as finished`,
 };
@@ -65,7 +70,7 @@ const removals = {
     with old as (
       delete from belfry.recent_removals where ctid = any (array(
         select ctid from belfry.recent_removals
-        where removed_at <= now() - interval '${removalsKeptMs} milliseconds'
+        where removed_at <= now() - interval '${removalsKeptMs} milliseconds' and now() < $1
         order by removed_at limit ${expiryBatch} for update skip locked
       )) returning id
     ), never_signalled as (
@@ -76,30 +81,35 @@ const removals = {
 
 export async function expireMessages(database: Database): Promise<Finished> {
   const floor = database.cleanup.floorOf(messages.name);
-  const row = await database.queryRow<FinishedRow & { now: number }>(messages, [floor]);
+  const values = [floor, ...ceilingOf(database)];
+  const row = await database.queryRow<FinishedRow & { now: number }>(messages, values);
   if (row.finished.undelivered < expiryBatch) noteExpiry(database, row.now);
   return toFinished(row);
 }
 
 /** All that had expired by this time has been removed, here or by another node. */
 export function noteExpiry(database: Database, at: number): void {
-  database.cleanup.scanned(messages.name, at);
+  if (at < database.watch.clock.ceiling.getTime()) database.cleanup.scanned(messages.name, at);
 }
 
 /** Returns whether more may be waiting. */
 export async function expireRemovals(database: Database): Promise<boolean> {
-  return (await database.query(removals)).length === expiryBatch;
+  return (await database.query(removals, ceilingOf(database))).length === expiryBatch;
 }
 
 /** Returns how many went. */
 export async function expireReceipts(database: Database): Promise<number> {
-  return (await database.query(receipts)).length;
+  return (await database.query(receipts, ceilingOf(database))).length;
 }
 
 export function expireReceiptSubscriptions(database: Database): Promise<Removal[]> {
-  return database.query<Removal>(receiptSubscriptions);
+  return database.query<Removal>(receiptSubscriptions, ceilingOf(database));
 }
 
 export async function expireSets(database: Database): Promise<Finished> {
-  return toFinished(await database.queryRow<FinishedRow>(sets));
+  return toFinished(await database.queryRow<FinishedRow>(sets, ceilingOf(database)));
+}
+
+function ceilingOf({ watch }: Database): [Date] {
+  return [watch.clock.ceiling];
 }

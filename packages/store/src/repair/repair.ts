@@ -25,14 +25,18 @@ export interface Present extends Pick<Lease, 'split'> {
   snapshot: string;
 }
 
+/** A time that lies further ahead than it is ever set was set before the clock went back. */
+const isSplit = `split_until between now() and now() + interval '6 seconds'`;
+
 const lease = {
   name: 'repair-lease',
   flushless: true,
   text: `
     update belfry.repair set not_before = now() + interval '3 seconds'
-    where not_before <= now() and ${unflushed}
+    where not_before not between now() + interval '1 microsecond' and now() + interval '5 seconds'
+      and ${unflushed}
     returning round as number, now() as at, done::text as "from", next::text as "upTo",
-      pg_current_snapshot()::text as current, split_until > now() as split`,
+      pg_current_snapshot()::text as current, ${isSplit} as split`,
 };
 
 const finish = {
@@ -49,7 +53,7 @@ const present = {
   name: 'repair-present',
   flushless: true,
   text: `
-    select round, pg_current_snapshot()::text as snapshot, split_until > now() as split
+    select round, pg_current_snapshot()::text as snapshot, ${isSplit} as split
     from belfry.repair`,
 };
 
@@ -58,7 +62,8 @@ const split = {
   flushless: true,
   text: `
     update belfry.repair set split_until = now() + interval '5 seconds'
-    where split_until < now() + interval '4 seconds' and ${unflushed}`,
+    where split_until not between now() + interval '4 seconds' and now() + interval '6 seconds'
+      and ${unflushed}`,
 };
 
 /** Takes the next round, if it is due and nobody holds it. An unfinished round is taken again. */

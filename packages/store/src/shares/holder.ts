@@ -20,3 +20,11 @@ export async function readHolderKey(database: Database): Promise<string> {
 export function storedHolder(holder: Holder | undefined): number | undefined {
   return holder === nobody ? undefined : holder;
 }
+
+/** How many holders a /56 and a /48 have. Those of any other client are alone in their ranges. */
+export const networkSizes = [0x100, 0x10000] as const;
+
+/** The first holder of the range of that size. */
+export function rangeOf(holder: Holder, size: number): Holder {
+  return holder - (holder % size);
+}

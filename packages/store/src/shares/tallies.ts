@@ -1,5 +1,5 @@
 import { unflushed, type Database } from '../database.ts';
-import { nobody, type Holder } from './holder.ts';
+import { networkSizes, nobody, rangeOf, type Holder } from './holder.ts';
 
 /** How many rows of each kind there are, and what they take on disk. */
 export interface Tally {
@@ -66,6 +66,19 @@ const read = {
     ) parts group by holder`,
 };
 
+const readNetworks = {
+  name: 'read-network-tallies',
+  flushless: true,
+  text: `
+    with recent (holder, ${figures}) as materialized (
+      select holder, ${sums} from belfry.unfolded group by holder
+    )
+    select first, size, sums.* from unnest($1::bigint[], $2::bigint[]) ranges (first, size), lateral (
+      select ${sums} from (table belfry.tallies union all table recent) parts
+      where holder between greatest(first, 1) and first + size - 1
+    ) sums`,
+};
+
 // Losing a fold in a crash brings back the changes that it took.
 const fold = {
   name: 'fold-tallies',
@@ -100,6 +113,23 @@ export async function readTallies(
   const tallies = new Map(rows.map(({ holder, ...tally }) => [holder, tally]));
   const of = (holder: Holder): Tally => tallies.get(holder) ?? emptyTally;
   return { whole: of(everybody), of };
+}
+
+/** Returns the way to get the tallies of each holder's /56 and /48. */
+export async function readNetworkTallies(
+  database: Database,
+  holders: readonly Holder[],
+): Promise<(holder: Holder) => Tally[]> {
+  const keysOf = (holder: Holder): string[] =>
+    networkSizes.map((size) => `${rangeOf(holder, size)} ${size}`);
+  const ranges = [...new Set(holders.flatMap(keysOf))].map((key) => key.split(' '));
+  const values = [0, 1].map((column) => ranges.map((range) => range[column]));
+  const rows =
+    holders.length > 0
+      ? await database.query<Tally & { first: number; size: number }>(readNetworks, values)
+      : [];
+  const tallies = new Map(rows.map((row) => [`${row.first} ${row.size}`, row]));
+  return (holder) => keysOf(holder).map((key) => tallies.get(key) ?? emptyTally);
 }
 
 /** Keeps reading cheap. Of several nodes that ask in one second, one does it. */

@@ -1,9 +1,14 @@
 import type { Duplex } from 'node:stream';
 import type { Pass } from '@belfry/delivery';
 import { afterBatch } from '@belfry/listener';
-import type { Client, MoveCause, Probed, Protocol } from '@belfry/listener';
+import type { Client, MoveCause, Probed, Protocol, Reader } from '@belfry/listener';
 import { asProblem, Closing, closingOf, type Message, type Problem } from '@belfry/protocol';
-import { noteDisconnect, pingUnanswered, type ServiceContext } from '@belfry/shared-routes';
+import {
+  noteDisconnect,
+  notReading,
+  pingUnanswered,
+  type ServiceContext,
+} from '@belfry/shared-routes';
 import { WebSocket } from 'ws';
 import { Conversation, type Wire } from './conversation.ts';
 import type { Dialect, Frame } from './dialect.ts';
@@ -25,7 +30,7 @@ const maxQueuedFrames = 12_000;
 const briefStayMs = 10_000;
 
 /** Ties a WebSocket to a conversation, and guards it against floods, silence and stalls. */
-export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
+export class AgentSocket<F extends Frame> implements Wire, Client, Probed, Reader {
   readonly context: ServiceContext;
   readonly address: string;
   readonly pass: Pass;
@@ -76,21 +81,44 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
     this.#socket.on('pong', () => this.#admit('pong', 0));
     // After an error the library has begun to close the socket, with the code for it.
     this.#socket.on('error', () => this.#release('The client broke the WebSocket protocol'));
-    this.#socket.on('close', (code) => this.#release(causeOf(code)));
-    this.#transport.on('drain', () => this.#conversation.session?.agent.resume());
+    this.#socket.on('close', (code) => {
+      this.context.listener.fairness.unread.forget(this);
+      this.#release(causeOf(code));
+    });
+    this.#transport.on('drain', () => this.caughtUp());
   }
 
   room(): number {
-    return this.open && !this.#transport.writableNeedDrain ? messagesAtOnce : 0;
+    if (!this.open || this.#transport.writableNeedDrain) return 0;
+    return Math.min(messagesAtOnce, this.context.listener.fairness.unread.roomOf(this));
   }
 
   send(messages: Message[]): void {
     this.#guard.notified(messages.length);
     const frames = this.#conversation.session?.notify(messages).map(textFrame) ?? [];
     if (!this.#canWrite()) return;
+    const text = frames.join('');
+    // One message on a socket that has nothing unread is the usual case, and is not worth counting.
+    const isBehind = frames.length > 1 || this.#transport.writableLength > 0;
+    const taken = isBehind
+      ? this.context.listener.fairness.unread.add(this, text.length)
+      : undefined;
     this.#transport.cork();
-    this.#transport.write(frames.join(''), 'latin1');
+    this.#transport.write(text, 'latin1', taken);
     afterBatch(() => this.#transport.uncork());
+  }
+
+  caughtUp(): void {
+    this.#conversation.session?.agent.resume();
+  }
+
+  drop(): void {
+    this.#terminate(notReading);
+  }
+
+  lost(count: number): void {
+    const { session } = this.#conversation;
+    session?.agent.lost(count, session.startsOver);
   }
 
   end(problem?: Problem): void {
@@ -133,7 +161,7 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
   }
 
   #canWrite(): boolean {
-    if (this.#socket.bufferedAmount > maxUnreadBytes) this.#terminate('The client does not read');
+    if (this.#socket.bufferedAmount > maxUnreadBytes) this.drop();
     return this.open;
   }
 
@@ -146,8 +174,8 @@ export class AgentSocket<F extends Frame> implements Wire, Client, Probed {
       const frame = this.#dialect.parse(data.toString());
       if (this.#admit(frame.messageType, data.length)) this.#conversation.take(frame);
     } catch (error) {
-      if (!(error instanceof Closing)) throw error;
-      this.#reject(error);
+      if (error instanceof Closing) this.#reject(error);
+      else this.fail(error);
     }
   }
 

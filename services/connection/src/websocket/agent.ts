@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Shortage } from '@belfry/delivery';
 import type { Mailbox, MailboxOptions, Outlet, Pass, Scope, Subscriber } from '@belfry/delivery';
-import { parseUuid, Problem, pushUrl, quoted, type Message } from '@belfry/protocol';
+import { idOf, parseUuid, Problem, pushUrl, quoted, shortId, type Message } from '@belfry/protocol';
 import { subscribingTooFast, type ServiceContext } from '@belfry/shared-routes';
 
 /** A connection, as far as a dialect needs to know it. */
@@ -16,6 +16,7 @@ export interface Visitor extends Outlet<Message> {
 
 /** A burst of registers is slowed down rather than refused; Firefox waits 10 s for an answer. */
 const longestPauseSeconds = 2;
+const lastMessagesMs = 5_000;
 
 /** A uaid: the set that it names, and the mailbox of that set. Both dialects work through it. */
 export class Agent {
@@ -56,7 +57,12 @@ export class Agent {
   /** Starts delivery, if there is a set to deliver from. */
   listen(heads?: MailboxOptions['heads']): void {
     if (!this.#scope || this.#mailbox || !this.#visitor.open) return;
-    const options = { mode: 'exclusive', minUrgency: this.#minUrgency, heads } as const;
+    const options = {
+      mode: 'exclusive',
+      minUrgency: this.#minUrgency,
+      heads,
+      client: this.#visitor.address,
+    } as const;
     this.#mailbox = this.context.delivery.mailboxes.openMessages(
       this.#scope,
       this.#visitor,
@@ -87,7 +93,11 @@ export class Agent {
     checkChannel(channel);
     const row = { setId: this.setId, channel, simplepush, vapidKey, ...(await this.#admit()) };
     const { subscriptions, mailboxes } = delivery;
-    if (this.stored) return pushUrl(origins, await subscriptions.register(row, false));
+    if (this.stored) {
+      const pushToken = await subscriptions.register(row, false);
+      this.#mailbox?.added(idOf('push', pushToken));
+      return pushUrl(origins, pushToken);
+    }
     const { epoch } = mailboxes;
     const { pushToken, scope, heads } = await subscriptions.registerFirst(row);
     this.#scope = scope;
@@ -115,6 +125,25 @@ export class Agent {
     if (!this.stored) return;
     await outcomes.flushed();
     await subscriptions.removeAll([this.setId], []);
+  }
+
+  /**
+   * A restore has taken some of its channels. No frame can say so. A client that `startsOver` with a new
+   * uaid is made to, once what waits has had time to arrive. Of any other, the operator is told.
+   */
+  lost(count: number, startsOver: boolean): void {
+    const { log, delivery } = this.context;
+    const remedy = startsOver
+      ? 'It is made to subscribe again.'
+      : 'Its apps have to register again.';
+    const detail = `A restore of the database has taken ${count} of this device's subscriptions. ${remedy}`;
+    log.warn({ id: shortId(this.setId), count, startsOver }, 'A device has lost subscriptions');
+    delivery.journal.refused(this.setId, new Problem('channel_gone', detail));
+    if (!startsOver) return;
+    setTimeout(
+      () => void delivery.tasks.attempt('reset a device', () => this.forget()),
+      lastMessagesMs,
+    ).unref();
   }
 
   acknowledge(messageId: string, arrived: boolean): void {

@@ -25,6 +25,8 @@ export interface Dialect<F extends Frame> {
 /** A protocol after its handshake. */
 export interface Session<F extends Frame> {
   readonly agent: Agent;
+  /** Whether the client is known to subscribe again when it is given a new uaid. */
+  readonly startsOver: boolean;
   /** The answer to the hello. */
   greeting(hello: Hello<F>, peer: Peer): object;
   /** Returns the answer, if the frame has one. The next frame waits for a promise. */

@@ -53,6 +53,7 @@ async function synchronize(agent: Agent, listed: string[]): Promise<boolean> {
 
 class SimplePushSession implements Session<SimplePushFrame> {
   readonly agent: Agent;
+  readonly startsOver = true;
   readonly #uaid: string;
   /** The update last sent on each channel, until it is acknowledged. */
   readonly #sent = new Map<string | undefined, Pick<Message, 'id' | 'version'>>();

@@ -5,10 +5,12 @@ import {
   notificationFrame,
   parseRestriction,
   parseUrgency,
+  parseUuid,
   parseWebPushFrame,
   Problem,
   randomId,
   reportsFailure,
+  shortId,
   type Message,
   type WebPushFrame,
 } from '@belfry/protocol';
@@ -21,21 +23,54 @@ export const webPush: Dialect<WebPushFrame> = {
   parse: parseWebPushFrame,
 
   /** A new uaid makes Firefox drop all its subscriptions, so only the database may call one unknown. */
-  async greet({ uaid }: Hello<WebPushFrame>, visitor: Visitor): Promise<WebPushSession> {
+  async greet(hello: Hello<WebPushFrame>, visitor: Visitor): Promise<WebPushSession> {
+    const { uaid, use_webpush: isBrowser, channelIDs } = hello;
+    const { delivery, log } = visitor.context;
     const known = uaid && (await Agent.find(idOf('uaid', uaid), visitor));
-    if (known && known.stored) return new WebPushSession(uaid, known);
+    if (known && known.stored && !(await startsOverWithout(known, channelIDs, isBrowser))) {
+      return new WebPushSession(uaid, known, isBrowser);
+    }
+    // Sunup does not look at the answer to a register, and would seem to work.
+    if (!isBrowser) await delivery.gate.admit(visitor.pass);
     const fresh = randomId();
-    return new WebPushSession(fresh, await Agent.find(idOf('uaid', fresh), visitor));
+    const agent = await Agent.find(idOf('uaid', fresh), visitor);
+    if (known) {
+      const ids = { id: shortId(agent.setId), oldId: shortId(known.setId), isBrowser };
+      log.info(ids, 'A device gave a uaid that is not known, and has got a new one');
+    }
+    return new WebPushSession(fresh, agent, isBrowser);
   },
 };
 
+/** Whether a browser has listed a channel that is not stored, and so has had its uaid removed. */
+async function startsOverWithout(
+  agent: Agent,
+  listed: string[] | undefined,
+  isBrowser: boolean,
+): Promise<boolean> {
+  if (!listed?.length) return false;
+  const channels = await agent.context.delivery.subscriptions.channelsOf(agent.setId);
+  const lost = listed.map(parseUuid).filter((channel) => channel && !channels.has(channel)).length;
+  if (lost === 0) return false;
+  if (isBrowser) await agent.forget();
+  else agent.lost(lost, false);
+  return isBrowser;
+}
+
 class WebPushSession implements Session<WebPushFrame> {
   readonly agent: Agent;
+  readonly #isBrowser: boolean;
   readonly #uaid: string;
 
-  constructor(uaid: string, agent: Agent) {
+  constructor(uaid: string, agent: Agent, isBrowser: boolean) {
     this.#uaid = uaid;
     this.agent = agent;
+    this.#isBrowser = isBrowser;
+  }
+
+  /** KDE's distributor takes a new uaid in silence, and keeps its dead endpoints. */
+  get startsOver(): boolean {
+    return this.#isBrowser;
   }
 
   /** The distributors do not send `use_webpush`, but need it in the answer. */
@@ -75,7 +110,8 @@ class WebPushSession implements Session<WebPushFrame> {
   }
 
   notify(messages: Message[]): string[] {
-    return messages.map(notificationFrame);
+    // Sunup cannot parse a notification without data, and Firefox would try to decrypt an empty one.
+    return messages.map((message) => notificationFrame(message, !this.#isBrowser));
   }
 
   async #register(channelID: string, key: unknown): Promise<object> {

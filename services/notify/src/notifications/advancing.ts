@@ -5,9 +5,17 @@ const dueApps = {
   name: 'notify-due-apps',
   flushless: true,
   text: `
-    select id from belfry.notify_apps a where removed_at is null and exists (
+    select id from belfry.notify_apps a where removed_at is null and now() < $1 and exists (
       select from belfry.notify_notifications where app_id = a.id and due_at <= now() offset 0
     )`,
+};
+
+/** The next step of a notification is due at once, by a clock that may since have gone back. */
+const bringForward = {
+  name: 'notify-bring-forward',
+  text: `
+    update belfry.notify_notifications set due_at = now()
+    where due_at > now() and stage = 'expanding'`,
 };
 
 const advance = { name: 'notify-advance', text: 'select belfry.notify_advance($1) as worked' };
@@ -28,10 +36,13 @@ export class Advancing {
     this.#database = database;
     this.#tasks = tasks;
     this.#onStep = onStep;
+    database.watch.clock.on('jumped', (ms) => {
+      if (ms < 0) void tasks.attempt('advance notifications', () => database.query(bringForward));
+    });
   }
 
   async isDue(): Promise<boolean> {
-    return (await this.#database.query(dueApps)).length > 0;
+    return (await this.#dueApps()).length > 0;
   }
 
   wake(): void {
@@ -44,6 +55,10 @@ export class Advancing {
     await this.#running;
   }
 
+  #dueApps(): Promise<{ id: number }[]> {
+    return this.#database.query(dueApps, [this.#database.watch.clock.ceiling]);
+  }
+
   async #run(): Promise<void> {
     while (this.#isWanted && !this.#isClosed) {
       this.#isWanted = false;
@@ -53,7 +68,7 @@ export class Advancing {
   }
 
   async #round(): Promise<void> {
-    for (const { id } of await this.#database.query<{ id: number }>(dueApps)) {
+    for (const { id } of await this.#dueApps()) {
       if (this.#isClosed) return;
       const { worked } = await this.#database.queryRow<{ worked: boolean }>(advance, [id]);
       if (!worked) continue;

@@ -26,7 +26,10 @@ const orphaned = removal(
   'events-of-app',
   'app_id = $1 and not exists (select from belfry.notify_webhooks where app_id = $1)',
 );
-const expired = removal('old-events', `happened_at < now() - interval '${limits.eventDays} days'`);
+const expired = removal(
+  'old-events',
+  `happened_at < now() - interval '${limits.eventDays} days' and now() < $1`,
+);
 
 interface Step {
   found: number;
@@ -49,6 +52,6 @@ export function removeEventsOfApp(database: Database, appId: number): Promise<vo
 
 /** Gives up some of the events that have been tried for long enough. */
 export async function expireEvents(database: Database): Promise<{ count: number; more: boolean }> {
-  const { gone } = await database.queryRow<Step>(expired);
+  const { gone } = await database.queryRow<Step>(expired, [database.watch.clock.ceiling]);
   return { count: gone, more: gone === rowsInStep };
 }
