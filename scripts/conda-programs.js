@@ -21,7 +21,8 @@ const forKubernetes = {
   'kubernetes-server': 1.34,
   traefik: 3,
 };
-const majors = { ...forMostTests, ...forKubernetes };
+/** A second version of a package is named with "@". */
+const majors = { ...forMostTests, ...forKubernetes, 'postgresql@oldest': 14 };
 
 export const condaPrograms = Object.keys(forMostTests);
 export const kubernetesPrograms = [...Object.keys(forKubernetes), 'kubernetes-helm'];
@@ -32,7 +33,7 @@ export const defaultCache =
 
 /** The folder that has a package's `bin`. Its programs work only there, beside their libraries. */
 export function prefixOf(name, cache = defaultCache) {
-  return join(cache, `${name}-${majors[name]}`);
+  return join(cache, specOf(name).replace('=', '-'));
 }
 
 const stampOf = (name, cache) => join(prefixOf(name, cache), '.installed');
@@ -64,7 +65,7 @@ export function ensurePrograms(names, cache = defaultCache) {
 }
 
 function specOf(name) {
-  return `${name}=${majors[name]}`;
+  return `${name.replace(/@.*/, '')}=${majors[name]}`;
 }
 
 function install(spec, prefix) {

@@ -1,7 +1,7 @@
 // The tiers of the tests: what each needs, and which files it holds.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { alsoOnBun, tierOfPath } from '../tests/tiers.js';
+import { alsoOnBun, alsoOnOldest, tierOfPath } from '../tests/tiers.js';
 import { condaPrograms, kubernetesPrograms } from './conda-programs.js';
 import { backEndPackages, imagePackages, kubernetesPackages } from './debian-packages.js';
 import { scalePackages, testPackages } from './debian-packages.js';
@@ -21,6 +21,12 @@ export const tiers = {
     needs: 'NATS and Redis, to run suites of basic on a cluster',
     ...withCluster,
     debian: backEndPackages,
+    topologies: ['split'],
+  },
+  oldest: {
+    needs: "PostgreSQL 14, to run the store's tests and some others on it",
+    debian: backEndPackages,
+    conda: ['postgresql@oldest'],
     topologies: ['split'],
   },
   cluster: { needs: 'NATS, Redis and PgBouncer', ...withCluster },
@@ -76,7 +82,8 @@ export function tiersOf(file) {
   if (!Object.hasOwn(tiers, own)) return [];
   const split = own === 'basic' && takesTopologies(file);
   const bun = alsoOnBun.some((pattern) => pattern.test(file));
-  return [own, split && 'split', bun && 'bun'].filter(Boolean);
+  const oldest = alsoOnOldest.some((pattern) => pattern.test(file));
+  return [own, split && 'split', oldest && 'oldest', bun && 'bun'].filter(Boolean);
 }
 
 /** Whether a file, or a suite that it imports, has its topologies chosen for it. */

@@ -5,6 +5,7 @@
 export const tierOfPath = {
   packages: 'basic',
   'packages/cluster/test/bus': 'cluster',
+  'packages/cluster/test/nats-logins': 'cluster',
   'packages/store/test/pooler': 'cluster',
   'packages/store/test/tenancy': 'cluster',
   'packages/store/test/url-tls': 'programs',
@@ -17,6 +18,7 @@ export const tierOfPath = {
   'tests/client/terminal': 'programs',
   'tests/cluster': 'cluster',
   'tests/cluster/certificates': 'basic',
+  'tests/cluster/proxy-mistakes': 'basic',
   'tests/cluster/proxies': 'programs',
   'tests/conformance': 'basic',
   'tests/conformance/damage': 'cluster',
@@ -51,6 +53,7 @@ export const tierOfPath = {
   'tests/matrix': 'programs',
   'tests/notify': 'basic',
   'tests/operation/embedded': 'root',
+  'tests/operation/env-files': 'basic',
   'tests/operation/installed-postgres': 'root',
   'tests/operation/start': 'basic',
   'tests/operation/telemetry': 'cluster',
@@ -91,4 +94,10 @@ export const alsoOnBun = [
   /^tests\/cluster\/(caps|certificates|draining|proxies|rates|slow-clients)\./,
   /^tests\/fairness\/node-/,
   /^tests\/self-host\/(lone-drain|local-users)\./,
+];
+
+/** What runs a second time, on the oldest PostgreSQL that Belfry is made for. */
+export const alsoOnOldest = [
+  /^packages\/store\/test\/(accept-plain|long-transaction|races|read-messages|subscribe|tallies|window)\./,
+  /^packages\/delivery\/test\/(capacity|mailbox)\./,
 ];

@@ -1,4 +1,4 @@
-/* global document */
+/* global document, history */
 import { idOf, newToken } from '@belfry/protocol';
 import { logged } from '../support/belfry/admin.ts';
 import { click, launchBrowser, textsOf } from '../support/clients/browser.ts';
@@ -196,4 +196,73 @@ test('100,000 more are paged and filtered', async () => {
   await lists([silent.id]);
   await page.select('[name=kind]', 'http');
   await shown('#no-devices', /^No device matches/);
+});
+
+describe('among many devices', () => {
+  test('a part of a name finds its devices; a reload keeps that, and Back undoes each step', async () => {
+    await open();
+    await page.type('[name=invitation]', 'ITCH');
+    await lists([kitchen.id]);
+    await shown('#device-total', /^1 of 100,003 in all$/);
+    await page.reload();
+    await lists([kitchen.id]);
+    await click(page, `[value="${kitchen.id}"]`);
+    await shown('#detail-title', /Kitchen/);
+    await page.evaluate(() => history.back());
+    await until(() => page.$eval('#detail', (dialog) => !dialog.open), 'the dialog to close');
+    await page.evaluate(() => history.back());
+    await shown('#device-total', /^100,003 in all$/);
+    expect(await page.$eval('[name=invitation]', ({ value }) => value)).toBe('');
+    await page.select('[name=state]', 'offline');
+    await shown('#device-total', /^At least 1,000 of/);
+  });
+
+  test('those with refusals are listed, until that very subscription takes a message', async () => {
+    const http = new Http(deployment);
+    const { pushEndpoint: other } = await kitchen.socket.register();
+    await http.send(kitchen.push, '', { ttl: 'never' });
+    await http.send(other, 'arrives');
+    await open();
+    await click(page, '[name=refused]');
+    await lists([kitchen.id, silent.id].sort());
+    expect(await textOf(troubleOf(kitchen))).toMatch(/^Refused/);
+    await http.send(kitchen.push, 'arrives');
+    await lists([silent.id]);
+  });
+
+  test('the focus stays with its device when another comes before it', async () => {
+    await open();
+    await until(async () => (await listed()).length === 10);
+    const [id] = await listed();
+    await page.focus(`[value="${id}"]`);
+    await deployment.sql(`insert into belfry.sets (id) values ('${'0'.repeat(31)}1')`);
+    await until(async () => (await listed())[1] === id, 'the new device');
+    expect(await page.evaluate(() => document.activeElement.value)).toBe(id);
+  });
+
+  test('on a phone, the next page opens at its top', async () => {
+    await open(phone);
+    await until(async () => (await listed()).length === 10);
+    await click(page, '#next');
+    await shown('#page-number', /Page 2/);
+    const top = await page.$eval('.link', (link) => link.getBoundingClientRect().top);
+    expect([top > 0, top < phone.height]).toEqual([true, true]);
+  });
+
+  test('"Try it" takes the URL of an invitation, and a double click', async () => {
+    await open();
+    await page.waitForSelector('#token', { visible: true });
+    await page.type('#token', `wss://push.example.org/bell/?token=${kitchen.secrets[0]}`);
+    await page.click('#subscribe', { count: 2 });
+    await shown('#trial-state', /^Subscribed/);
+    expect(await textOf('#command')).toContain('curl');
+  });
+
+  test('a node that hangs is called silent before the request is given up', async () => {
+    await open();
+    node.child.process.kill('SIGSTOP');
+    await shown('#warnings', /does not answer/).finally(() => node.child.process.kill('SIGCONT'));
+    expect(await textOf('#device-notes')).toBe('');
+    await shown('#health', /healthy/);
+  });
 });

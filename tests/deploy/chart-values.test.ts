@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { parse } from 'yaml';
-import { variableOf } from '../../packages/settings/src/read.ts';
+import { variableOf } from '../../packages/settings/src/variables.ts';
 import { serveSchema } from '../../packages/settings/src/schema.ts';
 import { run } from '../support/child.ts';
 import { evaluation, everything, minimal } from '../support/containers/chart-values.ts';

@@ -68,7 +68,7 @@ test('a jump of 61 days that is taken back removes nothing, and stops nothing', 
   expect((await site.read(past)).counts.sent).toBe(1);
   expect((await site.read(scheduled)).state).toBe('scheduled');
   expect((await site.done(urgent)).counts.sent).toBe(1);
-  expect(browser.pushes).toHaveLength(2);
+  expect(service.takenFor(browser)).toHaveLength(2);
   const before = await round();
   await until(async () => (await round()) > before, 'repair to go on');
 });

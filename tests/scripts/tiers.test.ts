@@ -5,7 +5,7 @@ import { keyOf, testFiles, tiers, tiersOf } from '../../scripts/tiers.js';
 import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { alsoOnBun, tierOfPath } from '../tiers.js';
+import { alsoOnBun, alsoOnOldest, tierOfPath } from '../tiers.js';
 
 const files = testFiles();
 
@@ -18,7 +18,9 @@ test('each test file belongs to a tier', () => {
 test('each line of the lists stands for a file', () => {
   const used = files.map(keyOf);
   expect(Object.keys(tierOfPath).filter((key) => !used.includes(key))).toEqual([]);
-  expect(alsoOnBun.filter((pattern) => !files.some((file) => pattern.test(file)))).toEqual([]);
+  expect(
+    [...alsoOnBun, ...alsoOnOldest].filter((pattern) => !files.some((file) => pattern.test(file))),
+  ).toEqual([]);
 });
 
 test('only a basic file that takes either topology runs again on a cluster', () => {

@@ -16,8 +16,8 @@ beforeAll(async () => {
 afterEach(() => proxy?.stop('SIGKILL'));
 afterAll(() => deployment?.stop());
 
-async function nginx(path) {
-  const text = `location / { return 404; }
+async function nginx(path, more = '') {
+  const text = `location / { return 404; } ${more}
     location /push/ {
       proxy_pass http://127.0.0.1:${deployment.nodes[0].settings.port}${path};
       proxy_http_version 1.1;
@@ -36,6 +36,13 @@ const ways = [
 test.each(ways)('doctor passes when the path is %s', async (_, path) => {
   expect(await doctor(await nginx(path))).toMatchObject({ code: 0, stderr: '', failed: [] });
   await expectNothingLeft(deployment);
+});
+
+test('doctor warns of a proxy that hides the Matrix route', async () => {
+  expect((await doctor(await nginx(''))).steps.matrix).toMatch(/^warn .* 404.*pass \/_matrix/);
+  await proxy.stop('SIGKILL');
+  const passed = `location /_matrix/ { proxy_pass http://127.0.0.1:${deployment.nodes[0].settings.port}; }`;
+  expect((await doctor(await nginx('', passed))).steps.matrix).toMatch(/^ok /);
 });
 
 test.each(ways)('send reaches listen when the path is %s', async (_, path) => {

@@ -92,6 +92,76 @@ describe('with Pebble', () => {
     expect(other.certificates.current).toBeUndefined();
   });
 
+  test('a request that fails once, or whose answer is lost, does not cost the order', async () => {
+    const seen = new Set();
+    const directory = await pebble.behind(async ({ url }, pass) => {
+      const [, kind] = url.split('/');
+      const fails = /^(authZ|chalZ|my-order|finalize-order|certZ)$/.test(kind) && !seen.has(kind);
+      if (fails) seen.add(kind);
+      const answer = await pass();
+      return fails ? { status: 503 } : answer;
+    });
+    const [answering, before] = [await challengedPort(), pebble.orders];
+    const { certificates, errors } = await open(directory, answering);
+    await certificates.renewIfDue();
+    await answering.close();
+    expect([errors, seen.size, pebble.orders]).toEqual([[], 5, before + 1]);
+    expect(certificates.current.checkHost(domain)).toBe(domain);
+  });
+
+  // This Pebble has no renewal information, so the proxy gives it.
+  test('a certificate is renewed when the CA asks for that, and names the one it replaces', async () => {
+    const [asked, replaced] = [[], []];
+    let days = [40, 41];
+    const directory = await pebble.behind(async ({ url, payload }, pass) => {
+      const json = (status, value) => ({ status, body: JSON.stringify(value) });
+      if (url === '/dir') {
+        const renewalInfo = new URL('/ari', directory);
+        return json(200, { ...JSON.parse((await pass()).body), renewalInfo });
+      }
+      if (url.startsWith('/ari/')) {
+        asked.push(url.slice('/ari/'.length));
+        const [start, end] = days.map((count) => new Date(Date.now() + count * 1_440 * minute));
+        return json(200, { suggestedWindow: { start, end } });
+      }
+      if (!payload.includes('replaces')) return pass();
+      replaced.push(JSON.parse(payload).replaces);
+      return json(409, { type: 'urn:ietf:params:acme:error:alreadyReplaced' });
+    });
+    const [dataDir, answering, before] = [scratchFolder(), await challengedPort(), pebble.orders];
+    const first = (await open(directory, { dataDir, ...answering })).certificates;
+    await first.renewIfDue();
+    await first.renewIfDue();
+    await first.close();
+    expect([asked.length, pebble.orders]).toEqual([1, before + 1]);
+    const serial = Buffer.from(asked[0].split('.')[1], 'base64url').toString('hex');
+    expect(BigInt(`0x${serial}`)).toBe(BigInt(`0x${first.current.serialNumber}`));
+
+    days = [-2, -1];
+    const { certificates, errors } = await open(directory, { dataDir, ...answering });
+    // The CA asks the same of the new one, which must not start a loop.
+    for (let look = 0; look < 3; look++) await certificates.renewIfDue();
+    await answering.close();
+    expect([errors, replaced, pebble.orders]).toEqual([[], [asked[0]], before + 2]);
+  });
+
+  test('a CA that wants an external account gets it, or the remedy is named', async () => {
+    const binding = { kid: 'shop', hmacKey: Buffer.alloc(32, 0xfb).toString('base64url') };
+    const strict = await Pebble.prepare(port);
+    const externalAccountMACKeys = { [binding.kid]: binding.hmacKey };
+    await strict.start(undefined, { externalAccountBindingRequired: true, externalAccountMACKeys });
+    globalAgent.options.ca = fs.readFileSync(strict.env.NODE_EXTRA_CA_CERTS);
+    const answering = await challengedPort();
+    const without = await open(strict.directory, answering);
+    await without.certificates.renewIfDue();
+    await without.certificates.close();
+    const { certificates, errors } = await open(strict.directory, { ...answering, binding });
+    await certificates.renewIfDue();
+    await answering.close();
+    expect([without.errors, errors]).toEqual([[expect.stringContaining('--acme-eab')], []]);
+    expect(certificates.current.checkHost(domain)).toBe(domain);
+  });
+
   test('a CA that is not trusted gets the remedy for that', async () => {
     delete globalAgent.options.ca;
     const { certificates, errors } = await open(pebble.directory);

@@ -5,7 +5,7 @@ import { Child, must, run } from '../support/child.ts';
 import { debianWith } from '../support/machine/debian.ts';
 import { environment } from '../support/machine/machine.ts';
 import { childrenOf, Sandbox } from '../support/machine/sandbox.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { onRelease, scratchFolder } from '../support/scratch.ts';
 import { until } from '../support/wait.ts';
 
 const boot = `exec systemd-nspawn --directory "$0" --bind-ro "$1" --boot \
@@ -50,7 +50,10 @@ export class BootedMachine {
   }
 
   start(argv, options = undefined) {
-    return new Child('nsenter', this.#words(argv, options));
+    const child = new Child('nsenter', this.#words(argv, options));
+    // The machine goes first: to end `nsenter` would leave its program running.
+    onRelease(() => this.sandbox.stop());
+    return child;
   }
 
   run(argv, options = undefined) {

@@ -1,9 +1,9 @@
-import { createPrivateKey, X509Certificate } from 'node:crypto';
-import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { UsageError } from '@belfry/settings';
+import type { X509Certificate } from 'node:crypto';
+import type { SecureContextOptions } from 'node:tls';
 import type { Tasks } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Certificate } from './local-ca.ts';
+import { readPair, type Pair } from './pair.ts';
 
 /** RFC 7525, as RFC 8030 section 3 requires: TLS 1.2 or later, forward secrecy and AEAD only. */
 const policy = {
@@ -41,8 +41,8 @@ export interface Certificates {
 export class ServedCertificate {
   readonly #flags: string;
   readonly #use: Use;
-  #pair: Certificate | undefined;
-  #leaf: X509Certificate | undefined;
+  #given: Certificate | undefined;
+  #pair: Pair | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   /** `flags` name the source in messages. */
@@ -52,15 +52,15 @@ export class ServedCertificate {
   }
 
   get leaf(): X509Certificate | undefined {
-    return this.#leaf;
+    return this.#pair?.leaf;
   }
 
   /** Returns whether it differs from the one before. Throws, and changes nothing, if it is broken. */
   replace(next: Certificate): boolean {
-    if (next.cert === this.#pair?.cert && next.key === this.#pair.key) return false;
-    const leaf = checkCertificate(next, this.#flags);
-    const apply = (): void => this.#use({ ...policy, ...this.#pair });
-    [this.#pair, this.#leaf] = [next, leaf];
+    if (next.cert === this.#given?.cert && next.key === this.#given.key) return false;
+    [this.#pair, this.#given] = [readPair(next, this.#flags), next];
+    const apply = (): void =>
+      this.#use({ ...policy, cert: this.#pair?.cert, key: this.#pair?.key });
     apply();
     this.#timer ??= setInterval(apply, ticketKeyLifeMs).unref();
     return true;
@@ -68,24 +68,6 @@ export class ServedCertificate {
 
   close(): void {
     clearInterval(this.#timer);
-  }
-}
-
-/** Returns the first certificate of the chain. */
-export function checkCertificate(certificate: Certificate, flags: string): X509Certificate {
-  try {
-    const leaf = new X509Certificate(certificate.cert);
-    // A context takes a key of another type, and then fails every handshake.
-    if (!leaf.checkPrivateKey(createPrivateKey(certificate.key))) {
-      throw new Error('the key belongs to another certificate');
-    }
-    createSecureContext(certificate);
-    return leaf;
-  } catch (cause) {
-    const reason = (cause as Error).message;
-    throw new UsageError(`${flags} must be a certificate and its key, in PEM: ${reason}`, {
-      cause,
-    });
   }
 }
 

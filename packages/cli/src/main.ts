@@ -9,6 +9,7 @@ import { addCopyCommands } from './copy.ts';
 import { addDoctorCommand } from './doctor/command.ts';
 import { addMigrateCommand } from './migrate.ts';
 import { addServeCommand } from './serve.ts';
+import { takeSwitchValues } from './switches.ts';
 
 /** Runs a command line. A failure is one line on standard error, and exit code 1, or 2 for misuse. */
 export async function main(args: readonly string[]): Promise<void> {
@@ -28,7 +29,7 @@ export async function main(args: readonly string[]): Promise<void> {
   addBenchCommand(program);
 
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(takeSwitchValues(program, args), { from: 'user' });
   } catch (error) {
     const message = safeMessage(error instanceof Error ? error.message : String(error));
     process.stderr.write(`belfry: ${message.replace(/\s*\n\s*/g, ' ')}\n`);

@@ -1,4 +1,5 @@
-import { helpOf, readSettings, usageOf, type Schema, type Values } from '@belfry/settings';
+import { helpOf, mendNames, readSettings, usageOf } from '@belfry/settings';
+import type { Schema, Values, Warn } from '@belfry/settings';
 import { Option, type Command } from 'commander';
 
 /** Gives a command a flag for each setting. Values stay text here; `settingsOf` checks them. */
@@ -13,6 +14,18 @@ export function addSettings(command: Command, schema: Schema, group?: string): C
   return command;
 }
 
-export function settingsOf<S extends Schema>(command: Command, schema: S): Values<S> {
-  return readSettings(schema, command.opts(), process.env);
+const told = new Set<string>();
+
+function tellOnce(sentence: string): void {
+  if (!told.has(sentence)) process.stderr.write(`belfry: ${sentence}\n`);
+  told.add(sentence);
+}
+
+export function settingsOf<S extends Schema>(
+  command: Command,
+  schema: S,
+  warn: Warn = tellOnce,
+): Values<S> {
+  mendNames(process.env, warn);
+  return readSettings(schema, command.opts(), process.env, warn);
 }

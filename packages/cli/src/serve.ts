@@ -1,6 +1,7 @@
 import { schemaFor } from '@belfry/server/planning';
 import { planOf, serviceNames, type ServiceName } from '@belfry/server/planning';
-import { serveSchema, settingGroups } from '@belfry/settings';
+import { serveSchema, settingGroups, unknownVariables } from '@belfry/settings';
+import type { Schema, Values } from '@belfry/settings';
 import { Hangups } from '@belfry/signals';
 import { Argument, type Command } from 'commander';
 import { drainSecondsOf } from './drain-time.ts';
@@ -18,11 +19,17 @@ export function addServeCommand(program: Command): void {
     // Before any file is read, so that no later change goes unnoticed.
     const hangups = new Hangups();
     const { domain } = serveSchema;
-    const schema = schemaFor(settingsOf(command, { domain }).domain);
-    const plan = planOf(named, settingsOf(command, schema));
+    const warnings = new Set<string>();
+    const read = <S extends Schema>(part: S): Values<S> =>
+      settingsOf(command, part, (sentence) => warnings.add(sentence));
+    const schema = schemaFor(read({ domain }).domain);
+    const plan = planOf(named, read(schema));
     plan.settings.drainSeconds = drainSecondsOf(plan, command);
     // Loaded only now, so that the other commands start without the server's libraries.
     const { serve } = await import('@belfry/server');
-    await serve(plan, hangups, (name) => settingsOf(command, { [name]: schema[name] }), allSchemas);
+    await serve(plan, hangups, (name) => read({ [name]: schema[name] }), {
+      warnings: [...warnings],
+      unknownVariables: unknownVariables(allSchemas, process.env),
+    });
   });
 }

@@ -5,3 +5,4 @@ export { Connections } from './connections.ts';
 export { addressOf, reasonOf } from './dialer.ts';
 export { monitorByEvents } from './monitor-events.ts';
 export { vapidAuthorization } from './vapid.ts';
+export { keysOf } from './keys.ts';

@@ -1,19 +1,20 @@
-import { normalizeBase64, parseTopic, parseTtl, parseUrgency } from '@belfry/protocol';
+import { parseTopic, parseTtl, parseUrgency } from '@belfry/protocol';
 import { encrypt, getVapidHeaders } from 'web-push';
 import type { Request } from './channel.ts';
 import { httpUrl } from './connections.ts';
+import { keysOf, usualVapidKeys } from './keys.ts';
 import type { Recipient, SenderOptions, SendOptions } from './types.ts';
 
 export const defaultTtl = 86_400;
 
 /** The request of RFC 8030 section 5, encrypted and signed. Bad arguments give a TypeError. */
 export function pushRequest(
-  { endpoint, keys }: Recipient,
+  recipient: Recipient,
   content: string | Uint8Array,
   { ttl = defaultTtl, urgency, topic, encoding = 'aes128gcm', receipt }: SendOptions,
   vapid: SenderOptions['vapid'],
 ): Request {
-  const url = httpUrl(endpoint, 'The endpoint');
+  const url = httpUrl(recipient.endpoint, 'The endpoint');
   let body: Buffer = Buffer.from(content);
   try {
     const headers: Record<string, string> = { ttl: String(parseTtl(String(ttl))) };
@@ -24,6 +25,7 @@ export function pushRequest(
     if (cleanTopic) headers.topic = cleanTopic;
     if (receipt) headers.prefer = 'respond-async';
 
+    const keys = keysOf(recipient);
     if (keys && body.length > 0) {
       const { cipherText, salt, localPublicKey } = encrypt(keys.p256dh, keys.auth, body, encoding);
       body = cipherText;
@@ -35,8 +37,7 @@ export function pushRequest(
       }
     }
     if (vapid) {
-      const publicKey = normalizeBase64(vapid.publicKey) ?? vapid.publicKey;
-      const privateKey = normalizeBase64(vapid.privateKey) ?? vapid.privateKey;
+      const { publicKey, privateKey } = usualVapidKeys(vapid);
       const signed = getVapidHeaders(url.origin, vapid.subject, publicKey, privateKey, encoding);
       headers.authorization = signed.Authorization;
       if (encoding === 'aesgcm') cryptoKey.push(`p256ecdsa=${publicKey}`);

@@ -120,6 +120,21 @@ function credentialsOf({ tls, ca }: ControlClientOptions): ChannelCredentials {
   return credentials.createSsl(ca === undefined ? null : Buffer.from(ca));
 }
 
+/** Of gRPC's own words, which a console would show to an operator. */
+const plainWords: [RegExp, string][] = [
+  [/^Deadline exceeded/, 'no answer came in time'],
+  [/ECONNREFUSED/, 'nothing listens there (ECONNREFUSED)'],
+  [/^Name resolution failed/, 'the name is not known'],
+  [/^(Connection dropped|read ECONNRESET)/, 'the connection was cut'],
+];
+
 function reasonOf(details = 'no answer'): string {
-  return details.replace(/\s*Resolution note:\s*$/, '');
+  const [, plain] = plainWords.find(([pattern]) => pattern.test(details)) ?? [];
+  return (
+    plain ??
+    details.replace(
+      /^No connection established\. Last error: (Error: )?|\s*Resolution note:\s*$/g,
+      '',
+    )
+  );
 }

@@ -1,6 +1,6 @@
 import type { SecureContextOptions } from 'node:tls';
 import { promisify } from 'node:util';
-import { secretsMatch } from '@belfry/protocol';
+import { tokensMatch } from '@belfry/protocol';
 import * as grpc from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import {
@@ -42,7 +42,7 @@ class Denied extends Rejection {
 const reading: readonly Method[] = [
   ...(['Status', 'Inspect', 'Devices', 'Invitations', 'InspectDestination', 'Top'] as const),
   ...(['ListBroadcasts', 'ListApps', 'Describe', 'History', 'Holds', 'Recall'] as const),
-  ...(['Connected', 'RecallDestination', 'Activity'] as const),
+  ...(['Connected', 'Refused', 'RecallDestination', 'Activity'] as const),
 ];
 
 const denied =
@@ -122,8 +122,9 @@ export class ControlServer {
     handler: (request: never) => unknown,
   ): grpc.handleUnaryCall<never, unknown> {
     return (call, respond) => {
-      const given = String(call.metadata.get('authorization')[0] ?? '');
-      if (this.#tokens?.every((token) => !secretsMatch(given, `Bearer ${token}`))) {
+      const [, given = ''] =
+        /^Bearer (.*)/.exec(String(call.metadata.get('authorization')[0])) ?? [];
+      if (this.#tokens?.every((token) => !tokensMatch(given, token))) {
         const details = 'The cluster token is missing or wrong. Give --cluster-token.';
         respond({ code: grpc.status.UNAUTHENTICATED, details });
         return;

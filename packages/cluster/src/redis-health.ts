@@ -1,4 +1,4 @@
-import { reasonOf } from '@belfry/protocol';
+import { reasonOf, reasonWithCaRemedy } from '@belfry/protocol';
 import { Condition } from '@belfry/tasks';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
@@ -18,7 +18,9 @@ export class RedisHealth extends Condition {
       recovered: 'Connected to Redis again',
     });
     this.#redis = redis;
-    redis.on('error', (error) => this.set('connection', reasonOf(error)));
+    redis.on('error', (error) =>
+      this.set('connection', reasonWithCaRemedy(error, 'as --redis-ca')),
+    );
   }
 
   /** Passes a command's outcome on, and takes note if it failed. */

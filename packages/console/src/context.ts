@@ -15,7 +15,7 @@ export const consoleClient = 'console';
 export interface ConsoleContext {
   status: () => ClusterStatus | Promise<ClusterStatus>;
   history: (stepSeconds: number) => Promise<ClusterHistory>;
-  devices: (request: DevicesQuery & { limit: number }) => Promise<unknown>;
+  devices: (request: DevicesQuery & { invitationPart: string; limit: number }) => Promise<unknown>;
   /** Throws a `Problem` unless `id` names exactly one device or subscription. */
   inspect: (id: string) => Promise<unknown>;
   apps: () => Promise<Apps>;

@@ -1,4 +1,3 @@
-import { parseInvitationName } from '@belfry/protocol';
 import * as z from 'zod';
 
 const name = z
@@ -8,11 +7,13 @@ const name = z
   .default('');
 
 export const devicesQuery = z.object({
-  invitation: name.transform((text) => parseInvitationName(text) ?? text),
+  /** Any part of the name. */
+  invitation: name.transform((text) => text.trim()),
   kind: z.enum(['', 'websocket', 'simplepush', 'http', 'apns', 'fcm']).default(''),
   state: z.enum(['', 'connected', 'offline']).default(''),
   node: name,
   waiting: z.stringbool().default(false),
+  refused: z.stringbool().default(false),
   after: z
     .string()
     .regex(/^([\da-f]{32})?$/, 'expected the `next` of the page before')

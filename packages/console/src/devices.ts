@@ -48,7 +48,7 @@ const waitingMessage = z.object({
 
 const event = z.object({ at: number, node: text });
 const refusal = event
-  .extend({ id: text, code: text, status: number, detail: text, count: number })
+  .extend({ id: text, code: text, status: number, detail: text, count: number, outdated: flag })
   .transform((one) => ({ ...one, title: titleOf(one.code) }));
 
 const inspection = z.object({
@@ -69,20 +69,31 @@ const inspection = z.object({
 
 /** Up to this many, the list can afford to say what is wrong with each. */
 const fewDevices = 100;
+const countedAtMost = 1_000;
 
 export async function listDevices(
   context: ConsoleContext,
   query: DevicesQuery,
 ): Promise<DevicePage> {
-  const found = page.parse(await context.devices({ ...query, limit: devicesOnPage }));
-  const asked = (found.total <= fewDevices ? found.devices : []).map(({ id }) =>
+  const list = async (after: string, limit: number): Promise<z.output<typeof page>> => {
+    const request = { ...query, invitation: '', invitationPart: query.invitation, after, limit };
+    return page.parse(await context.devices(request));
+  };
+  const found = await list(query.after, devicesOnPage);
+  const isFiltered = Object.values({ ...query, after: '' }).some(Boolean);
+  const isWhole = !query.after && !found.next;
+  const counted = isFiltered && (isWhole ? found : await list('', countedAtMost));
+  const matches = counted
+    ? { count: counted.devices.length, more: counted.next !== '' }
+    : undefined;
+  const asked = (found.total <= fewDevices || query.refused ? found.devices : []).map(({ id }) =>
     inspectDevice(context, id).catch((error: unknown) => {
       // It has been removed since it was listed.
       if (error instanceof Problem && error.status === 404) return [];
       throw error;
     }),
   );
-  return { ...found, inspections: (await Promise.all(asked)).flat(), now: context.now() };
+  return { ...found, matches, inspections: (await Promise.all(asked)).flat(), now: context.now() };
 }
 
 export async function inspectDevice(

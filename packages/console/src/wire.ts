@@ -117,14 +117,16 @@ export interface Bridged {
   reason: string;
 }
 
-/** The answer to `GET /console/devices`, whose parameters are those of the control API. */
+/** The answer to `GET /console/devices`, whose parameters are the page's filters. */
 export interface DevicePage {
   now: number;
   devices: Device[];
   /** Empty on the last page. A page before it may be short, or empty. */
   next: string;
   total: number;
-  /** Of the devices on this page, if there are few in all. */
+  /** With a filter. Counting ends early, and there may then be `more`. */
+  matches?: { count: number; more: boolean };
+  /** Of the devices on this page, if there are few in all, or if they are those with refusals. */
   inspections: Inspection[];
   warnings: string[];
 }
@@ -148,6 +150,8 @@ export interface LastRefusal {
   status: number;
   detail: string;
   count: number;
+  /** A message has been accepted for that subscription since. */
+  outdated: boolean;
 }
 
 /** The answer to `GET /console/device?id=`: of a device, or of one subscription of it. */

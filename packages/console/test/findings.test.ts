@@ -16,11 +16,18 @@ const sentAgo = (ms) => ({
   waiting: [{ acceptedAt: now - ms }],
   lastDelivery: { at: now, unacknowledged: true },
 });
-const refusedAgo = (ms) => ({ lastRefusals: [{ at: now - ms, title: 'The key is wrong' }] });
+const refusedAgo = (ms, outdated = false) => ({
+  lastRefusals: [{ id: 'one', at: now - ms, title: 'The key is wrong', outdated }],
+});
 const connected = 'good: It is connected, and nothing waits for it.';
 
 test.each([
-  ['a refusal that a delivery followed', refusedAgo(90_000), [connected]],
+  ['a refusal that a message to that subscription followed', refusedAgo(90_000, true), [connected]],
+  [
+    'a refusal that only a message to another subscription followed',
+    refusedAgo(90_000),
+    [connected, expect.stringMatching(/^bad: .* The key is wrong/)],
+  ],
   [
     'a refusal since the last delivery',
     refusedAgo(30_000),

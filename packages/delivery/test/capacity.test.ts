@@ -17,7 +17,8 @@ beforeAll(async () => {
 function capacityWith(limits) {
   const all = { maxStored: 10, maxReceiptSubscriptions: 10, ...limits };
   const chores = choresOn(database, new Tasks(silentLog));
-  const capacity = new Capacity({ database, chores, limits: all });
+  const holders = { hasNetworks: () => false };
+  const capacity = new Capacity({ database, chores, holders, limits: all });
   onRelease(capacity.stop);
   return capacity;
 }

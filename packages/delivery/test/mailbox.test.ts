@@ -49,11 +49,14 @@ async function openMailbox({ room = 9, redeliverAfter = 60 } = {}) {
     outlet.left -= items.length;
     outlet.sent.push(...items);
   };
-  const mailbox = new Mailbox(source, { kind: 'set', id: setId }, outlet, { minUrgency: 0 });
+  const mailbox = new Mailbox(source, { kind: 'set', id: setId }, outlet, {
+    minUrgency: 0,
+    client: '',
+  });
   onRelease(() => mailbox.close());
   mailbox.start();
   // Answered after the mailbox's own first read.
-  await source.heads({ kind: 'set', id: setId });
+  await source.heads({ kind: 'set', id: setId }, '');
   await new Promise(setImmediate);
 
   return {

@@ -8,6 +8,7 @@ import { asOwner, giveFolder, readOwned, serverAccount } from '@belfry/file-owne
 import type { Logger } from 'pino';
 import { accountFor } from './accounts.ts';
 import { installBinaries, packagedBinaries } from './binaries.ts';
+import { restoreEmptyFolders } from './empty-folders.ts';
 import { lockFolder } from './folder-lock.ts';
 import { databaseUser, initialize, passwordFile } from './initialize.ts';
 import { installedBuild, majorVersion } from './installed-build.ts';
@@ -59,6 +60,8 @@ export async function startEmbeddedPostgres(
     if (!fs.existsSync(folder)) initialize(binaries, folder);
     checkMajorVersion(dataDir);
     await stopPostmaster(folder);
+    const restored = restoreEmptyFolders(dataDir);
+    if (restored.length > 0) log.warn({ folders: restored }, 'Made missing empty folders again');
     // In root's own folder, only root can have made a link.
     if (account === serverAccount) giveFolder(fs.realpathSync(folder), account);
     asOwner(dataDir, (top) => fs.chmodSync(join(top, 'postgres'), 0o700));

@@ -9,7 +9,10 @@ const intervalOf = (flags, environment = {}) =>
 
 afterEach(() => jest.useRealTimers());
 
-test('the default is shorter with --tls off, and a setting beats both', () => {
+test('the default is shorter behind a proxy, and a setting beats both', () => {
+  expect(
+    [{ proxyProtocol: true }, { trustedProxy: '::1' }].map((flags) => intervalOf(flags)),
+  ).toEqual([45, 45]);
   expect([intervalOf({}), intervalOf({ tls: 'off' })]).toEqual([120, 45]);
   expect(intervalOf({ tls: 'off', pingInterval: '120' })).toBe(120);
   expect(intervalOf({ tls: 'off' }, { BELFRY_PING_INTERVAL: '300' })).toBe(300);

@@ -23,3 +23,9 @@ export function parseJsonObject(
     return undefined;
   }
 }
+
+/** Without the quotation marks around it, which `docker run --env-file` and others pass on. */
+export function unquoted(text: string): string {
+  const [, ...inner] = /^(?:"([^"]*)"|'([^']*)'|“([^“”]*)”)$/.exec(text) ?? [];
+  return inner.length > 0 ? inner.join('') : text;
+}

@@ -1,4 +1,5 @@
 import { hash, randomBytes, randomUUID, timingSafeEqual } from 'node:crypto';
+import { unquoted } from './text.ts';
 
 /*
  * A token is a capability; an id names the same thing in the database, on the bus and in logs.
@@ -49,6 +50,11 @@ export function parseUuid(text: string): string | undefined {
 /** Compares in a time that tells nothing of either text. */
 export function secretsMatch(given: string, expected: string): boolean {
   return timingSafeEqual(hash('sha256', given, 'buffer'), hash('sha256', expected, 'buffer'));
+}
+
+/** For a token of the settings, which an env file may have left in quotation marks on either side. */
+export function tokensMatch(given: string, expected: string): boolean {
+  return secretsMatch(unquoted(given) || given, unquoted(expected) || expected);
 }
 
 /** 32 hex digits in the usual spelling of a UUID. */

@@ -1,5 +1,4 @@
 import { runtimeName } from '@belfry/listener';
-import { unknownVariables, type Schema } from '@belfry/settings';
 import { onStopSignals, type Hangups } from '@belfry/signals';
 import { createLog } from '@belfry/telemetry';
 import type { Logger } from 'pino';
@@ -20,17 +19,24 @@ const giveUpWithinMs = 30_000;
 /** What a start is still given once it is asked to end. A migration may wait without limit. */
 const startWithinMs = 10_000;
 
+/** What was noticed in the settings, before there was a log. */
+interface Remarks {
+  warnings: readonly string[];
+  unknownVariables: readonly string[];
+}
+
 /** Runs a node until it is asked to end, then drains it and closes every part. */
 export async function serve(
   plan: Plan,
   hangups: Hangups,
   readAgain: ReadAgain,
-  allSchemas: readonly Schema[],
+  { warnings, unknownVariables }: Remarks,
 ): Promise<void> {
   const { settings } = plan;
   const log = createLog(settings);
   const tellSystemd = takeSystemd(log);
-  for (const variable of unknownVariables(allSchemas, process.env)) {
+  for (const warning of warnings) log.warn(warning);
+  for (const variable of unknownVariables) {
     log.warn({ variable }, 'This variable is not a setting of Belfry, and is ignored');
   }
 

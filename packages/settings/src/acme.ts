@@ -43,16 +43,36 @@ const directory: Value<string> = {
     .transform((url) => url.href),
 };
 
+const binding: Value<{ kid: string; hmacKey: string }> = {
+  placeholder: 'id:key',
+  expects: 'the key id and the HMAC key that the CA gave you, with a colon between',
+  schema: z
+    .string()
+    .regex(/^\S+:[\w+/-]{16,}={0,2}$/)
+    .transform((text) => {
+      const colon = text.lastIndexOf(':');
+      return { kid: text.slice(0, colon), hmacKey: text.slice(colon + 1) };
+    }),
+};
+
 /** The settings of a certificate that Belfry gets by itself. */
 export const acmeSettings = {
   domain: {
     value: domain,
     help: "Serve this name publicly on port 443, with a certificate from an ACME CA; this accepts the CA's terms",
   },
-  acmeEmail: { value: email, help: 'An address at which the CA can reach you' },
+  acmeEmail: {
+    value: email,
+    help: "A contact for the account; the CA may not warn it of an expiry, and Let's Encrypt does not",
+  },
   acmeDirectory: {
     value: directory,
     otherwise: "that of Let's Encrypt",
     help: 'The directory of the CA',
+  },
+  acmeEab: {
+    value: binding,
+    secret: true,
+    help: 'The external account binding, for a CA that asks for one',
   },
 } satisfies Schema;

@@ -17,6 +17,7 @@ export const cluster = {
   clusterToken: {
     value: v.tokenOrTwo,
     secret: true,
+    guards: 'the control port',
     help: 'The secret of the control API; required unless it listens on loopback. While it is changed, two with a space between',
   },
   controlUsers: {

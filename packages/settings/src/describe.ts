@@ -1,5 +1,5 @@
-import { flagOf, variableOf } from './read.ts';
 import type { Schema, Setting } from './setting.ts';
+import { flagOf, variableOf } from './variables.ts';
 
 export function usageOf(name: string, { value }: Setting): string {
   return value.placeholder ? `${flagOf(name)} <${value.placeholder}>` : flagOf(name);

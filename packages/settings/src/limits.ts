@@ -48,11 +48,13 @@ export const limits = {
   subscribeToken: {
     value: v.token,
     secret: true,
+    guards: 'subscribing',
     help: 'When set, subscribing needs it or an invitation, as a bearer token or ?token=',
   },
   inviteOnly: {
     value: v.toggle,
     default: 'false',
+    guards: 'subscribing',
     help: 'Subscribing needs an invitation from "belfry admin invite", or the subscribe token',
   },
   maxConnections: {

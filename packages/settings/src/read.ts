@@ -1,51 +1,62 @@
 import { readFileSync } from 'node:fs';
 import { decodeText, quoted } from '@belfry/protocol';
 import envPaths from 'env-paths';
+import { leftoverIn, meantPath, meantText } from './meant.ts';
 import type { Schema, Setting, Values } from './setting.ts';
-
-type Environment = Readonly<Record<string, string | undefined>>;
-
-/** A mistake in what the user typed. The message is one line that names the setting. */
-export class UsageError extends Error {}
-
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
-}
-
-export function variableOf(name: string): string {
-  return `BELFRY_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
-}
+import { UsageError } from './usage-error.ts';
+import { flagOf, variableOf, type Environment, type Warn } from './variables.ts';
 
 /** A flag beats a variable, which beats the default. An empty variable counts as not set. */
 export function readSettings<S extends Schema>(
   schema: S,
   flags: Readonly<Record<string, unknown>>,
   environment: Environment,
+  warn: Warn = (): void => undefined,
 ): Values<S> {
   const entries = Object.entries(schema).map(([name, setting]) => {
-    const [source, text] = find(name, setting, flags[name], environment);
-    if (text === undefined) return [name, undefined];
-    const parsed = setting.value.schema.safeParse(text.trim());
-    if (parsed.success) return [name, parsed.data];
-    const found = setting.secret ? '' : `, not ${quoted(text)}`;
-    throw new UsageError(`${source} must be ${setting.value.expects}${found}.`);
+    const flag = flags[name];
+    const [source, text] =
+      typeof flag === 'string' || typeof flag === 'boolean'
+        ? [flagOf(name), meantText(flagOf(name), String(flag), setting.value, warn)]
+        : (findVariable(name, setting, environment, warn) ?? [flagOf(name), setting.default]);
+    return [name, text === undefined ? undefined : parse(source, text, setting)];
   });
   return Object.fromEntries(entries) as Values<S>;
 }
 
-function find(
+function parse(source: string, text: string, { value, secret }: Setting): unknown {
+  const parsed = value.schema.safeParse(text);
+  if (parsed.success) return parsed.data;
+  const leftover = leftoverIn(text);
+  const found = secret ? (leftover ? `, but ${leftover}` : '') : `, not ${quoted(text)}`;
+  throw new UsageError(`${source} must be ${value.expects}${found}.`);
+}
+
+function findVariable(
   name: string,
   setting: Setting,
-  flag: unknown,
   environment: Environment,
-): [source: string, text: string | undefined] {
-  if (typeof flag === 'string' || typeof flag === 'boolean') return [flagOf(name), String(flag)];
+  warn: Warn,
+): [source: string, text: string] | undefined {
   const variable = variableOf(name);
+  const fileVariable = `${variable}_FILE`;
   const value = environment[variable];
-  const file = setting.secret ? environment[`${variable}_FILE`] : undefined;
-  if (value && file) throw new UsageError(`Set ${variable} or ${variable}_FILE, not both.`);
-  if (file) return [`The text of ${variable}_FILE`, readText(`${variable}_FILE`, file)];
-  return value ? [`${variable} (${flagOf(name)})`, value] : [flagOf(name), setting.default];
+  const file = setting.secret ? environment[fileVariable] : undefined;
+  if (value && file) throw new UsageError(`Set ${variable} or ${fileVariable}, not both.`);
+  if (file) {
+    const source = `The text of ${fileVariable}`;
+    const text = readText(fileVariable, meantPath(fileVariable, file, warn));
+    return [source, meantText(source, text, setting.value, warn)];
+  }
+  const source = `${variable} (${flagOf(name)})`;
+  const text = value && meantText(source, value, setting.value, warn);
+  // A blank secret is refused: to do without it may open the service.
+  if (text || (value && setting.secret)) return [source, text ?? ''];
+  if (setting.guards && (value ?? file) !== undefined) {
+    const empty = value === undefined ? fileVariable : variable;
+    warn(`${empty} is empty, so it counts as not set, and does not guard ${setting.guards}.`);
+  }
+  return undefined;
 }
 
 /** Reads a file that a setting names, however an editor or shell has saved it. */
@@ -55,16 +66,6 @@ export function readText(source: string, path: string): string {
   } catch (cause) {
     throw new UsageError(`Cannot read ${source}: ${(cause as Error).message}`, { cause });
   }
-}
-
-/** The `BELFRY_` variables that are in none of the schemas, and so probably misspelt. */
-export function unknownVariables(schemas: readonly Schema[], environment: Environment): string[] {
-  const known = schemas
-    .flatMap((schema) => Object.entries(schema))
-    .flatMap(([name, { secret }]) => [variableOf(name), secret && `${variableOf(name)}_FILE`]);
-  return Object.keys(environment).filter(
-    (variable) => variable.startsWith('BELFRY_') && !known.includes(variable),
-  );
 }
 
 export function dataDirOf(settings: { dataDir: string | undefined }): string {

@@ -96,7 +96,7 @@ const backEnds = {
     otherwise: 'a stand-in, for one process alone',
     help: 'NATS servers, as nats:// or tls://',
   },
-  natsCreds: { value: v.path, help: 'A NATS credentials file' },
+  natsCreds: { value: v.path, help: 'A NATS credentials file, or a file with an nkey seed' },
   natsCa: { value: v.path, help: 'The CA of the NATS servers, in PEM' },
   natsCert: { value: v.path, help: 'A client certificate for NATS, in PEM' },
   natsKey: { value: v.path, help: 'Its private key, in PEM' },
@@ -125,7 +125,7 @@ const times = {
   },
   pingInterval: {
     value: v.decimal(0.1, 86_400, 'seconds'),
-    otherwise: '120, or 45 with --tls off',
+    otherwise: '120, or 45 with --tls off, --proxy-protocol or --trusted-proxy',
     help: 'The time between pings; a connection that leaves one unanswered until the next is closed',
   },
 } satisfies Schema;

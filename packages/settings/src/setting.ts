@@ -9,6 +9,8 @@ export interface Setting<T = unknown> {
   otherwise?: string;
   /** Never echoed, and also read from the file that `BELFRY_…_FILE` names. */
   secret?: boolean;
+  /** What it closes to strangers. A variable that is set to nothing then draws a warning. */
+  guards?: string;
 }
 
 export type Schema = Record<string, Setting>;

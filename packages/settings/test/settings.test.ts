@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { scratchFolder } from '../../../tests/support/scratch.ts';
-import { flagOf, readSettings, unknownVariables, UsageError } from '../src/read.ts';
+import { flagOf, readSettings, unknownVariables, UsageError } from '../src/index.ts';
 import { serveSchema } from '../src/schema.ts';
 
 const read = (flags, environment = {}) => readSettings(serveSchema, flags, environment);

@@ -7,6 +7,11 @@ import { Monitor } from './monitor.ts';
 const itemsAtOnce = 128;
 /** A reader that has stalled this long after its stream was ended loses the rest. */
 const lingerMs = 10_000;
+/**
+ * An `EventSource` comes back after any end, and would evict the monitor that evicted it. It brings
+ * the last id that it was sent, and stops for good at a 204.
+ */
+const evictedId = 'replaced';
 
 /** Delivers as `text/event-stream`. The stream's own back-pressure is the window. */
 export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> implements Probed {
@@ -14,6 +19,7 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
   #body: Writable | undefined;
 
   override open(wait: number | undefined): void {
+    if (this.exchange.header('last-event-id') === evictedId) return this.exchange.respond(204);
     super.open(wait);
     // With wait=0 the status depends on whether anything is stored.
     if (wait === 0) return;
@@ -43,7 +49,8 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
     if (problem) this.exchange.site.refused(problem, resourceIdOf(this.exchange.path));
     const timer = setTimeout(() => body.destroy(), lingerMs).unref();
     this.exchange.onClose(() => clearTimeout(timer));
-    body.end(problem && formatEvent('problem', problem));
+    const id = problem?.code === 'monitor_replaced' ? `id: ${evictedId}\n` : '';
+    body.end(problem && id + formatEvent('problem', problem));
   }
 
   protected override release(cause: string): void {

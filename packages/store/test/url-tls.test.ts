@@ -100,3 +100,21 @@ test.each([
 ])('?%s is refused by name', async (option) => {
   expect(await outcomeOf(option)).toMatch(new RegExp(`^refused: .*"${option.split('=')[0]}"`));
 });
+
+describe('PGSSLROOTCERT', () => {
+  afterEach(() => delete process.env.PGSSLROOTCERT);
+
+  test('is named as the remedy for a CA that is not trusted', async () => {
+    expect(await outcomeOf('sslmode=require')).toMatch(/sslrootcert=FILE.*PGSSLROOTCERT$/);
+    process.env.PGSSLROOTCERT = '/nowhere';
+    expect(await outcomeOf('sslmode=require')).toMatch(/PGSSLROOTCERT, whose file cannot be read/);
+    expect(await outcomeOf(verified)).toMatch(/^TLS/);
+  });
+
+  test('is trusted, unless the URL names another', async () => {
+    process.env.PGSSLROOTCERT = files.CA;
+    expect(await outcomeOf('sslmode=verify-full')).toMatch(/^TLS/);
+    expect(await outcomeOf('sslmode=verify-ca&uselibpqcompat=true')).toMatch(/^TLS/);
+    expect(await outcomeOf('sslmode=verify-full&sslrootcert=STRANGER')).toMatch(unverifiable);
+  });
+});

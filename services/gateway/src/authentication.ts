@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { Problem, secretsMatch } from '@belfry/protocol';
+import { Problem, tokensMatch } from '@belfry/protocol';
 
 export interface GatewayToken {
   name: string;
@@ -19,7 +19,7 @@ export function authenticate(
   rest: string,
 ): Caller {
   const nameOf = (given: string): string | undefined =>
-    tokens.filter(({ secret }) => secretsMatch(given, secret))[0]?.name;
+    tokens.filter(({ secret }) => tokensMatch(given, secret))[0]?.name;
 
   const inHeader = nameOf(secretIn(authorization ?? ''));
   if (inHeader !== undefined) return { name: inHeader };

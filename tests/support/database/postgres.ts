@@ -17,7 +17,9 @@ import { until } from '../wait.ts';
 export const silentLog = pino({ level: 'silent' });
 
 /** conda-forge's build, which the tests' own servers run in every tier but the basic one. */
-export const postgresDir = prefixOf('postgresql');
+export const postgresDir = prefixOf(
+  globalThis.tier?.name === 'oldest' ? 'postgresql@oldest' : 'postgresql',
+);
 
 export async function sql(url, text, values = undefined) {
   const client = new pg.Client(url);

@@ -1,9 +1,12 @@
-import { writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import * as https from 'node:https';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { Authority } from './authority.ts';
 import { Child } from '../child.ts';
 import { Http } from '../clients/http.ts';
-import { freePort, scratchFolder } from '../scratch.ts';
+import { freePort, onRelease, scratchFolder } from '../scratch.ts';
 import { until } from '../wait.ts';
 
 /** An ACME CA on loopback, for which every name is 127.0.0.1. It forgets everything when it ends. */
@@ -30,7 +33,7 @@ export class Pebble {
     return { NODE_EXTRA_CA_CERTS: this.#authority.caPath };
   }
 
-  async start(lifetimeSeconds = 90 * 86_400) {
+  async start(lifetimeSeconds = 90 * 86_400, more = {}) {
     const { api, management, dns, challengedPort } = this.#ports;
     const { cert, key } = this.#authority.issue();
     const pebble = {
@@ -40,6 +43,7 @@ export class Pebble {
       privateKey: key,
       tlsPort: challengedPort,
       certificateValidityPeriod: lifetimeSeconds,
+      ...more,
     };
     const config = join(scratchFolder(), 'pebble.json');
     writeFileSync(config, JSON.stringify({ pebble }));
@@ -52,6 +56,35 @@ export class Pebble {
     const http = new Http(this.#authority);
     const root = () => http.h1('GET', `https://127.0.0.1:${management}/roots/0`).catch(() => false);
     this.ca.push((await until(root, "Pebble's root")).text);
+  }
+
+  /**
+   * Returns the directory at a proxy. `serve` gets each request's `url` and `payload`, and the way to
+   * pass it on; it returns the `status`, `headers` and `body` of the answer.
+   */
+  async behind(serve) {
+    const files = this.#authority.issue();
+    const [ca, cert, key] = [this.#authority.caPath, files.cert, files.key].map((path) =>
+      readFileSync(path),
+    );
+    const server = https.createServer({ cert, key }, async (request, response) => {
+      const { method, url, headers } = request;
+      const sent = await text(request);
+      const pass = async () => {
+        const target = `https://127.0.0.1:${this.#ports.api}${url}`;
+        const [answer] = await once(
+          https.request(target, { method, headers, ca }).end(sent),
+          'response',
+        );
+        return { status: answer.statusCode, headers: answer.headers, body: await text(answer) };
+      };
+      const payload = sent && Buffer.from(JSON.parse(sent).payload, 'base64url').toString();
+      const answer = await serve({ url, payload }, pass);
+      response.writeHead(answer.status, answer.headers).end(answer.body);
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onRelease(() => server.close().closeAllConnections());
+    return `https://127.0.0.1:${server.address().port}/dir`;
   }
 
   kill() {

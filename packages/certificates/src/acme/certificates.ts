@@ -4,18 +4,21 @@ import { type Condition } from '@belfry/tasks';
 import type { Logger } from 'pino';
 import type { Challenge } from '../alpn.ts';
 import type { Certificate } from '../local-ca.ts';
-import { checkCertificate, expiryOf, ServedCertificate } from '../served.ts';
+import { readPair } from '../pair.ts';
+import { expiryOf, ServedCertificate } from '../served.ts';
 import type { Certificates, Reporting, Use } from '../served.ts';
 import { AcmeFolder } from './folder.ts';
 import { dayMs, OrderFailure, Schedule } from './schedule.ts';
 
 /** A timer does not count the time of a suspended machine, and a full disk may have room again. */
 const lookEveryMs = 60_000;
+const askAfterFailureMs = 60 * 60_000;
 
 interface AcmeOptions {
   domain: string;
   directory: string;
   email: string | undefined;
+  binding?: { kid: string; hmacKey: string };
   dataDir: string;
   use: Use;
   useChallenge: (challenge: Challenge) => void;
@@ -36,6 +39,9 @@ export class AcmeCertificates implements Certificates {
   #current: X509Certificate | undefined;
   #unstored: Certificate | undefined;
   #toldOfTerms = false;
+  /** When to ask for renewal information next, and what the CA last gave it for. */
+  #askAt = 0;
+  #knownAs: string | undefined;
   #timer: NodeJS.Timeout | undefined;
   #round: Promise<void> | undefined;
 
@@ -84,6 +90,7 @@ export class AcmeCertificates implements Certificates {
 
   reload(): void {
     this.#schedule.hurry();
+    this.#askAt = 0;
     void this.renewIfDue();
   }
 
@@ -106,13 +113,14 @@ export class AcmeCertificates implements Certificates {
 
   #serve(certificate: Certificate, source: string): X509Certificate {
     const { domain } = this.#options;
-    const leaf = checkCertificate(certificate, source);
+    const { leaf } = readPair(certificate, source);
     if (!leaf.checkHost(domain)) throw new Error(`${source} is not for ${domain}.`);
     this.#served.replace(certificate);
     return (this.#current = leaf);
   }
 
   async #look(): Promise<void> {
+    if (this.#current && Date.now() >= this.#askAt) await this.#askWhenToRenew(this.#current);
     try {
       if (Date.now() >= this.#schedule.dueAt) await this.#renew();
     } catch (error) {
@@ -125,15 +133,32 @@ export class AcmeCertificates implements Certificates {
     this.#store();
   }
 
+  /** Without an answer the schedule stays as it is, so a failure needs no operator. */
+  async #askWhenToRenew(leaf: X509Certificate): Promise<void> {
+    this.#askAt = Date.now() + askAfterFailureMs;
+    if (expiryOf(leaf) <= Date.now() || this.#schedule.isBarred(Date.now())) return;
+    try {
+      const { askRenewalInfo, identifierOf } = await import('./renewal-info.ts');
+      const info = await askRenewalInfo(this.#options.directory, leaf, this.#stop.signal);
+      this.#askAt = Date.now() + info.askAgainMs;
+      if (!info.window) return;
+      this.#knownAs = identifierOf(leaf);
+      this.#schedule.suggested(info.window);
+    } catch (error) {
+      this.#log.debug({ err: error }, 'The CA gives no renewal information');
+    }
+  }
+
   async #renew(): Promise<void> {
     const accountKey = this.#folder.accountKey();
     // Loaded only here: most starts find a certificate that is not due.
     const { orderCertificate } = await import('./order.ts');
     const onTerms = (terms: string | undefined): void => this.#tellOfTerms(terms);
-    const order = { ...this.#options, accountKey, onTerms };
+    const order = { ...this.#options, accountKey, onTerms, replaces: this.#knownAs };
     const certificate = await orderCertificate(order, this.#stop.signal);
     const leaf = this.#serveIssued(certificate);
     this.#schedule.issued(leaf, Date.now());
+    [this.#askAt, this.#knownAs] = [0, undefined];
     const expires = new Date(expiryOf(leaf)).toISOString();
     this.#log.info({ domain: this.#options.domain, expires }, 'Using a new certificate');
     this.#ordering.setOnly(undefined);

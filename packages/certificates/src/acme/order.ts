@@ -5,7 +5,7 @@ import { Client, crypto, type Order } from 'acme-client';
 import type { Challenge } from '../alpn.ts';
 import type { Certificate } from '../local-ca.ts';
 import { newKey } from './folder.ts';
-import { challengeFailure, guardRequests, printable } from './requests.ts';
+import { challengeFailure, guardRequests, patiently, printable } from './requests.ts';
 import { OrderFailure } from './schedule.ts';
 
 const orderWithinSeconds = 180;
@@ -16,6 +16,9 @@ interface OrderOptions {
   directory: string;
   email: string | undefined;
   accountKey: string;
+  binding?: { kid: string; hmacKey: string };
+  /** The identifier of the certificate that is renewed, for a CA that has renewal information. */
+  replaces: string | undefined;
   /** Called before the terms are accepted. A CA need not have any. */
   onTerms: (url: string | undefined) => void;
   useChallenge: (challenge: Challenge) => void;
@@ -26,25 +29,31 @@ export async function orderCertificate(
   options: OrderOptions,
   stopped: AbortSignal,
 ): Promise<Certificate> {
-  const { domain, directory, accountKey } = options;
+  const { domain, directory, accountKey, binding: externalAccountBinding } = options;
   const late = new AbortController();
   const timer = setTimeout(() => late.abort(), orderWithinSeconds * 1000);
   const signal = AbortSignal.any([stopped, late.signal]);
   const release = guardRequests(signal);
   let counted = false;
   try {
-    const client = new Client({ directoryUrl: directory, accountKey });
+    const client = new Client({ directoryUrl: directory, accountKey, externalAccountBinding });
     await register(client, options);
-    const order = await client.createOrder({ identifiers: [{ type: 'dns', value: domain }] });
+    const order = await createOrder(client, options);
     counted = true;
-    await answerChallenge(client, order, options);
+    await answerChallenge(client, order, options, signal);
     await awaitStatus(client, order, 'ready', signal);
 
     const key = newKey();
     const [, request] = await crypto.createCsr({ altNames: [domain] }, key);
-    await client.finalizeOrder(order, request);
-    const cert = await client.getCertificate(await awaitStatus(client, order, 'valid', signal));
-    return { cert, key };
+    let sent = false;
+    await patiently(signal, async () => {
+      // Perhaps only the answer was lost.
+      if (sent && (await client.getOrder(order)).status !== 'ready') return;
+      sent = true;
+      await client.finalizeOrder(order, request);
+    });
+    const issued = await awaitStatus(client, order, 'valid', signal);
+    return { cert: await patiently(signal, () => client.getCertificate(issued)), key };
   } catch (cause) {
     const known = cause instanceof OrderFailure ? cause : undefined;
     const message = late.signal.aborted
@@ -72,8 +81,24 @@ async function register(client: Client, { email, onTerms }: OrderOptions): Promi
   await client.createAccount({ termsOfServiceAgreed: true, contact });
 }
 
-async function answerChallenge(client: Client, order: Order, options: OrderOptions): Promise<void> {
-  const [authorization] = await client.getAuthorizations(order);
+/** A CA refuses to replace a certificate twice, or one of another account. */
+async function createOrder(client: Client, { domain, replaces }: OrderOptions): Promise<Order> {
+  const request = { identifiers: [{ type: 'dns', value: domain }] };
+  try {
+    return await client.createOrder({ ...request, ...(replaces && { replaces }) });
+  } catch (error) {
+    if (!replaces || !(error instanceof OrderFailure) || error.passing) throw error;
+    return client.createOrder(request);
+  }
+}
+
+async function answerChallenge(
+  client: Client,
+  order: Order,
+  options: OrderOptions,
+  signal: AbortSignal,
+): Promise<void> {
+  const [authorization] = await patiently(signal, () => client.getAuthorizations(order));
   // A CA remembers for a while that an account has proved a name.
   if (authorization?.status !== 'pending') return;
   // The library answers this kind, though its types leave it out.
@@ -88,7 +113,13 @@ async function answerChallenge(client: Client, order: Order, options: OrderOptio
   const proof = await client.getChallengeKeyAuthorization(challenge);
   const [key, cert] = await crypto.createAlpnCertificate(authorization, proof, newKey());
   options.useChallenge(createSecureContext({ key, cert }));
-  await client.completeChallenge(challenge);
+  let sent = false;
+  await patiently(signal, async () => {
+    const [latest] = sent ? await client.getAuthorizations(order) : [];
+    if (latest?.challenges.some(({ status }) => status !== 'pending')) return;
+    sent = true;
+    await client.completeChallenge(challenge);
+  });
 }
 
 /** The library's own wait cannot be stopped, and asks again after a refusal. */
@@ -100,10 +131,10 @@ async function awaitStatus(
 ): Promise<Order> {
   for (let pauseMs = 250; ; pauseMs = Math.min(2 * pauseMs, longestPollMs)) {
     await sleep(pauseMs, undefined, { signal });
-    const latest = await client.getOrder(order);
+    const latest = await patiently(signal, () => client.getOrder(order));
     if (latest.status === wanted) return latest;
     if (latest.status !== 'invalid') continue;
-    const [authorization] = await client.getAuthorizations(order);
+    const [authorization] = await patiently(signal, () => client.getAuthorizations(order));
     const failed = authorization?.challenges.find(({ error }) => error);
     throw challengeFailure(failed?.error ?? latest.error ?? {});
   }

@@ -1,8 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseRetryAfter, reasonOf } from '@belfry/protocol';
 import { axios } from 'acme-client';
 import { OrderFailure } from './schedule.ts';
 
 const answerWithinMs = 15_000;
+const repeatAfterMs = [500, 1_000, 2_000, 4_000, 8_000, 16_000];
+const longestRepeatMs = 60_000;
 const maxAnswerBytes = 1024 * 1024;
 
 /** RFC 8555 section 6.7. */
@@ -18,7 +21,7 @@ const remedies: Readonly<Record<string, string>> = {
   caa: 'Allow this CA in the CAA record of the domain.',
   connection: reachable,
   dns: reachable,
-  externalAccountRequired: 'Belfry has no external account binding: choose another CA.',
+  externalAccountRequired: 'Give the key id and HMAC key from your account there as --acme-eab.',
   incorrectResponse: reachable,
   invalidContact: 'Correct --acme-email.',
   invalidEmail: 'Correct --acme-email.',
@@ -54,11 +57,28 @@ export function guardRequests(signal: AbortSignal): () => void {
   return clear;
 }
 
+/** For a request that does no harm twice. To give up an order may cost one of the CA's few. */
+export async function patiently<T>(signal: AbortSignal, request: () => Promise<T>): Promise<T> {
+  for (const pauseMs of repeatAfterMs) {
+    try {
+      return await request();
+    } catch (error) {
+      const mayPass = error instanceof OrderFailure && error.passing;
+      if (!mayPass || error.retryAfterMs > longestRepeatMs) throw error;
+      await sleep(Math.max(pauseMs, error.retryAfterMs), undefined, { signal });
+    }
+  }
+  return request();
+}
+
 function refusalOf(status: number, problem: AcmeProblem, retryAfter: string): OrderFailure {
   const passing = 'If that lasts, check --acme-directory and the status of the CA.';
-  const remedy = remedies[kindOf(problem)] ?? (status === 429 ? wait : passing);
+  const aboutBinding = /external.?account|\beab\b/i.test(String(problem.detail));
+  const kind = aboutBinding ? 'externalAccountRequired' : kindOf(problem);
+  const remedy = remedies[kind] ?? (status === 429 ? wait : passing);
   return new OrderFailure(`The CA answers ${status}${detailOf(problem)}. ${remedy}`, {
     counted: status < 500,
+    passing: status >= 500 || status === 429,
     retryAfterMs: (parseRetryAfter(retryAfter, Date.now(), Infinity) ?? 0) * 1000,
   });
 }
@@ -68,7 +88,10 @@ function unreachable(error: NodeJS.ErrnoException): OrderFailure {
     ? 'If the CA is a private one, name its root certificate in NODE_EXTRA_CA_CERTS.'
     : "Check --acme-directory and this server's way to it.";
   const reason = reasonOf(error.cause ?? error);
-  return new OrderFailure(`The CA cannot be reached: ${reason}. ${remedy}`, { cause: error });
+  return new OrderFailure(`The CA cannot be reached: ${reason}. ${remedy}`, {
+    passing: true,
+    cause: error,
+  });
 }
 
 export function challengeFailure(problem: AcmeProblem): OrderFailure {

@@ -15,9 +15,10 @@ interface ListOptions {
   invitation?: string;
   kind?: string;
   node?: string;
-  connected?: true;
-  offline?: true;
-  waiting?: true;
+  connected?: boolean;
+  offline?: boolean;
+  waiting?: boolean;
+  refused?: boolean;
   after?: string;
   limit: string;
 }
@@ -34,6 +35,7 @@ export function addDeviceCommands(admin: Command, ask: Ask): void {
     .option('--connected', 'Only those that are connected')
     .addOption(new Option('--offline', 'Only those that are not').conflicts(['connected', 'node']))
     .option('--waiting', 'Only those with a backlog')
+    .option('--refused', 'Only those with a refusal that no accepted message has followed')
     .option('--limit <n>', 'Devices on a page', '50')
     .option('--after <id>', 'Begin after this device')
     .action((options: ListOptions) => {
@@ -92,7 +94,7 @@ function requestOf(options: ListOptions): RequestOf<'Devices'> & { limit: number
   return {
     ...rest,
     invitation: invitation === undefined ? '' : invitationName(invitation),
-    state: connected ? 'connected' : offline && 'offline',
+    state: connected ? 'connected' : offline ? 'offline' : '',
     limit: Number(options.limit),
   };
 }

@@ -1,5 +1,6 @@
 import type { Recipient } from '@belfry/client';
-import { decodeBase64, decodeText, isJsonObject } from '@belfry/protocol';
+import { keysOf } from '@belfry/client/internal';
+import { decodeBase64, decodeText, reasonOf } from '@belfry/protocol';
 import { parseJsonObject, parsePublicKey, type JsonObject } from '@belfry/protocol';
 import { readText, UsageError } from '@belfry/settings';
 import { keptSubscription } from './kept-subscription.ts';
@@ -64,17 +65,26 @@ function parseRecipient(source: string, text: string): Recipient {
     const fault = text.trim() ? 'neither valid JSON nor a push URL' : 'empty';
     throw new UsageError(`${source} is ${fault}. Give what "belfry listen" prints first.`);
   }
-  const { endpoint, keys } = found;
+  const { endpoint } = found;
   if (typeof endpoint !== 'string' || !pushUrl.test(endpoint) || !URL.canParse(endpoint)) {
     throw new UsageError(`${source} must have an https:// or http:// URL as its "endpoint".`);
   }
+  const keys = keysIn(source, found);
   if (keys === undefined) return { endpoint };
-  const { p256dh, auth } = isJsonObject(keys) ? keys : {};
-  if (typeof p256dh !== 'string' || !parsePublicKey(p256dh)) {
+  const { p256dh, auth } = keys;
+  if (!parsePublicKey(p256dh)) {
     throw new UsageError(`${source} must have a P-256 public key, in base64url, as "keys.p256dh".`);
   }
-  if (typeof auth !== 'string' || (decodeBase64(auth)?.length ?? 0) < 16) {
+  if ((decodeBase64(auth)?.length ?? 0) < 16) {
     throw new UsageError(`${source} must have 16 bytes, in base64url, as "keys.auth".`);
   }
   return { endpoint, keys: { p256dh, auth } };
+}
+
+function keysIn(source: string, subscription: JsonObject): Recipient['keys'] {
+  try {
+    return keysOf(subscription);
+  } catch (cause) {
+    throw new UsageError(`${source}: ${reasonOf(cause)}`, { cause });
+  }
 }

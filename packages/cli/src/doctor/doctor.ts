@@ -8,6 +8,7 @@ import { cleanUp, leftToExpire } from './clean-up.ts';
 import { checkConnection } from './connection.ts';
 import { checkEndpoint } from './endpoint.ts';
 import { Fault } from './finding.ts';
+import { checkMatrix } from './matrix.ts';
 import type { Patient } from './patient.ts';
 import { Phone } from './phone.ts';
 import { checkReceipt } from './receipt.ts';
@@ -68,6 +69,7 @@ async function followMessage(steps: Steps, patient: Patient, greeted: boolean): 
   const found = await steps.run('endpoint', made, ({ endpoint }, signal) =>
     checkEndpoint(patient, endpoint, signal),
   );
+  await steps.run('matrix', found, ({ endpoint }) => checkMatrix(patient, endpoint));
   const signed = await steps.run('vapid', found, ({ endpoint }, signal) =>
     checkVapid(patient, endpoint, signal),
   );

@@ -19,12 +19,21 @@ export async function ask<Answer>(
   query: Record<string, string> = {},
 ): Promise<Answer> {
   const url = `console/${name}?${new URLSearchParams(query).toString()}`;
-  const response = await fetch(url, { signal: AbortSignal.timeout(answerWithinMs) });
-  if (response.ok) return (await response.json()) as Answer;
-  // A proxy in front has error pages of its own.
-  const isOurs = response.headers.get('content-type') === 'application/json';
-  const { detail } = isOurs ? ((await response.json()) as { detail?: string }) : {};
-  throw new Refused(response.status, detail ?? `The status was ${response.status}.`);
+  const signal = AbortSignal.timeout(answerWithinMs);
+  // A browser's own words, such as "Failed to fetch", tell an operator nothing.
+  const lost = (): never => {
+    const silence = `No answer came within ${answerWithinMs / 1_000} s.`;
+    throw new Error(signal.aborted ? silence : 'The connection failed.');
+  };
+  const response = await fetch(url, { signal }).catch(lost);
+  // A proxy in front has error pages and logins of its own.
+  if (response.headers.get('content-type') !== 'application/json') {
+    throw new Error(`Something else than Belfry answered, with the status ${response.status}.`);
+  }
+  const answer: unknown = await response.json().catch(lost);
+  if (response.ok) return answer as Answer;
+  const { detail = `The status was ${response.status}.` } = answer as { detail?: string };
+  throw new Refused(response.status, detail);
 }
 
 interface Watched<Answer> {
@@ -32,6 +41,8 @@ interface Watched<Answer> {
   ask: () => Promise<Answer>;
   show: (answer: Answer) => void;
   fail: (error: Error) => void;
+  /** A silence this long counts as a failure until the answer comes. */
+  patienceMs?: number;
 }
 
 /** Keeps a part of the page fresh. */
@@ -57,12 +68,14 @@ export class Watch<Answer> {
   }
 
   async #refresh(round: number): Promise<void> {
-    const { everyMs, ask, show, fail } = this.#watched;
+    const { everyMs, ask, show, fail, patienceMs } = this.#watched;
     const began = performance.now();
+    const silence = patienceMs && setTimeout(() => fail(new Error('It is silent.')), patienceMs);
     const report = await ask().then(
       (answer) => () => show(answer),
       (error: unknown) => () => fail(error as Error),
     );
+    clearTimeout(silence);
     if (round !== this.#round) return;
     this.#rest(Math.min(15 * everyMs, Math.max(everyMs, restFactor * (performance.now() - began))));
     changeSteadily(() => {

@@ -28,6 +28,8 @@ export function watchCluster(seen: (overview: Overview) => void): void {
 
   new Watch({
     everyMs: 1_000,
+    // Longer than a node waits for its back ends and its peers.
+    patienceMs: 4_000,
     ask: () => ask<Overview>('overview'),
     show(overview): void {
       document.body.classList.remove('stale');

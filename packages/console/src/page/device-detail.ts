@@ -5,7 +5,7 @@ import { byId, element, setText } from './dom.ts';
 import { shortId } from './format.ts';
 import { mountInspection } from './inspection.ts';
 
-/** The dialog that inspects a device. Its id is in the page's address, so a reload keeps it open. */
+/** The dialog that inspects a device. Its id is in the page's address, for a reload and for Back. */
 export class DeviceDetail {
   readonly #dialog = byId('detail', HTMLDialogElement);
   readonly #showInspection = mountInspection();
@@ -22,7 +22,8 @@ export class DeviceDetail {
       // The event comes late, perhaps after the next device has been opened.
       if (this.#dialog.open) return;
       this.#watch.stop();
-      history.replaceState(null, '', location.pathname + location.search);
+      if (idIn(location.hash.slice(1)))
+        history.pushState(history.state, '', location.pathname + location.search);
     });
     const field = byId('find-id', HTMLInputElement);
     field.addEventListener('input', () => {
@@ -44,7 +45,8 @@ export class DeviceDetail {
     const id = idIn(text);
     if (!id) return this.#dialog.close();
     this.#id = id;
-    history.replaceState(null, '', `#${id}`);
+    const isThere = idIn(location.hash.slice(1)) === id;
+    history[isThere ? 'replaceState' : 'pushState'](history.state, '', `#${id}`);
     setText(element('detail-title'), shortId(id));
     setText(element('detail-notes'), '');
     element('inspection').hidden = true;

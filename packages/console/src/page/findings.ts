@@ -40,12 +40,18 @@ function hasMissed({ now, waitingCount, lastAccepted: last, lastDelivery }: Insp
   return now > last.at + last.ttl * 1_000 + 1_000 && last.at > (lastDelivery?.at ?? 0) + 1_000;
 }
 
-/** The last refusal, unless a message has been accepted since. */
-function standingRefusalOf(inspection: Inspection): LastRefusal | undefined {
-  const { waiting, lastAccepted, lastDelivery, lastRefusals } = inspection;
-  const times = [lastAccepted?.at ?? 0, lastDelivery?.at ?? 0];
-  const accepted = Math.max(...times, ...waiting.map((one) => one.acceptedAt));
-  return lastRefusals.find(({ at }) => at > accepted);
+/**
+ * The last refusal that still holds. One about a subscription does until that takes a message, and
+ * one about the device itself until it is sent one. Lost subscriptions stay lost.
+ */
+function standingRefusalOf({
+  device,
+  lastDelivery,
+  lastRefusals,
+}: Inspection): LastRefusal | undefined {
+  return lastRefusals.find(({ id, code, at, outdated }) =>
+    id === device.id ? code === 'channel_gone' || at > (lastDelivery?.at ?? 0) : !outdated,
+  );
 }
 
 function connectionOf(inspection: Inspection): Finding {

@@ -24,6 +24,10 @@ export class TrialPanel {
       if (this.#socket) this.#end('Unsubscribed.');
       else this.#subscribe();
     });
+    this.#button.addEventListener('click', (event) => {
+      // The second half of a double click would undo the first.
+      if (event.detail > 1) event.preventDefault();
+    });
     this.#text.addEventListener('input', () => this.#show());
     this.#copy.addEventListener('click', () => void copyText(this.#command, this.#copy));
     // A browser may keep a page that was left, for its back button.
@@ -40,7 +44,8 @@ export class TrialPanel {
   #subscribe(): void {
     const url = new URL('console/trial', location.href);
     const socket = (this.#socket = new WebSocket(url.href.replace(/^http/, 'ws')));
-    socket.onopen = (): void => this.#send({ type: 'subscribe', token: this.#token.value.trim() });
+    socket.onopen = (): void =>
+      this.#send({ type: 'subscribe', token: tokenIn(this.#token.value) });
     socket.onclose = (): void => this.#end('The connection to this node was lost.', true);
     socket.onmessage = ({ data }: MessageEvent<string>): void =>
       this.#receive(JSON.parse(data) as TrialFrame);
@@ -90,4 +95,11 @@ export class TrialPanel {
     setText(this.#command, endpoint ? curlCommand(endpoint, this.#text.value, location.href) : '');
     setText(this.#copy, 'Copy command');
   }
+}
+
+/** An invitation is handed on as a URL. */
+function tokenIn(pasted: string): string {
+  const text = pasted.trim().replace(/^<(.*)>$/, '$1');
+  const isUrl = /^(wss?|https?):\/\//i.test(text) && URL.canParse(text);
+  return (isUrl && new URL(text).searchParams.get('token')) || text;
 }

@@ -1,4 +1,4 @@
-import { idOf, Problem, secretsMatch } from '@belfry/protocol';
+import { idOf, Problem, tokensMatch, unquoted } from '@belfry/protocol';
 import { invitationBatcher, type Batcher, type Database } from '@belfry/store';
 
 /** They are read at each use, since a token can be reloaded. */
@@ -35,10 +35,10 @@ export class Gate {
     const tokens = shown.filter((token) => token !== undefined);
     if (tokens.length === 0) return noPass;
     const { subscribeToken } = this.#settings;
-    const others = tokens.filter((one) => !subscribeToken || !secretsMatch(one, subscribeToken));
+    const others = tokens.filter((one) => !subscribeToken || !tokensMatch(one, subscribeToken));
     return {
       hasSubscribeToken: others.length < tokens.length,
-      invitationIds: others.map((token) => idOf('invitation', token)),
+      invitationIds: others.map((token) => idOf('invitation', unquoted(token))),
     };
   }
 

@@ -105,6 +105,7 @@ export class Journal {
     delivered: Traffic | undefined;
     disconnects: [setId: string, last: LastDisconnect][];
     refusals: LastRefusal[];
+    acceptedAt: Record<string, number>;
   } {
     const traffic = ids.flatMap((id) => this.#traffic.peek(id) ?? []);
     const latestBy = (time: 'acceptedAt' | 'deliveredAt'): Traffic | undefined =>
@@ -112,6 +113,7 @@ export class Journal {
     return {
       accepted: latestBy('acceptedAt'),
       delivered: latestBy('deliveredAt'),
+      acceptedAt: Object.fromEntries(traffic.map((one) => [one.subscriptionId, one.acceptedAt])),
       disconnects: ids.flatMap((id): [string, LastDisconnect][] => {
         const last = this.#disconnects.peek(id);
         return last ? [[id, last]] : [];
@@ -121,6 +123,12 @@ export class Journal {
         ids.flatMap((id) => this.#refusalsOf(id)),
       ),
     };
+  }
+
+  /** The time of the last refusal for each id that has one. */
+  refusedAt(): Record<string, number> {
+    const entries = [...this.#unprovenRefusals.entries(), ...this.#refusals.entries()];
+    return Object.fromEntries(entries.map(([id, [last]]) => [id, last?.at ?? 0]));
   }
 
   #refusalsOf(id: string): LastRefusal[] {

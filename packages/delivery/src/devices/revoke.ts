@@ -17,7 +17,7 @@ export async function revoke(
   const until = performance.now() + workForMs;
   let removed = 0;
   for (let after = firstId; performance.now() < until;) {
-    const setIds = await setsAfter(database, after, setsAtOnce, name);
+    const setIds = await setsAfter(database, after, setsAtOnce, [name]);
     const last = setIds.at(-1);
     if (last === undefined) {
       await forgetInvitation(database, id);

@@ -1,12 +1,15 @@
 import type { Settings } from '@belfry/settings';
 
+type Fronting = Pick<Settings, 'pingInterval' | 'tls' | 'proxyProtocol' | 'trustedProxy'>;
+
 /**
- * The seconds between pings. Each wakes a phone's radio, so they are rare. But without TLS there is
- * a proxy in front, which cuts a silent connection: nginx after 60 s, and HAProxy as Debian ships it
- * after 50 s. The sweep may be a second late.
+ * The seconds between pings. Each wakes a phone's radio, so they are rare. But a proxy cuts a silent
+ * connection: nginx after 60 s, and HAProxy as Debian ships it after 50 s. The sweep may be a second
+ * late.
  */
-export function pingIntervalOf(settings: Pick<Settings, 'pingInterval' | 'tls'>): number {
-  return settings.pingInterval ?? (settings.tls === 'off' ? 45 : 120);
+export function pingIntervalOf(settings: Fronting): number {
+  const proxied = settings.tls === 'off' || settings.proxyProtocol || settings.trustedProxy;
+  return settings.pingInterval ?? (proxied ? 45 : 120);
 }
 
 /**

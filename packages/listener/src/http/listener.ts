@@ -155,7 +155,12 @@ export class Listener {
     if (socket.destroyed) return;
     const handOver = (): void => this.fairness.handshake(connection, () => this.#handOver(socket));
     if (!this.#settings.proxyProtocol) return handOver();
-    readPreamble(socket, this.#site.timeoutMs, parseProxyHeader, ({ source }) => {
+    const judge: typeof parseProxyHeader = (bytes) => {
+      const verdict = parseProxyHeader(bytes);
+      if (verdict === 'invalid') this.#proxies.warn('headerMissing');
+      return verdict;
+    };
+    readPreamble(socket, this.#site.timeoutMs, judge, ({ source }) => {
       if (socket.destroyed) return;
       this.#proxies.learnSource(connection, source);
       this.fairness.connections.place(connection);
@@ -166,9 +171,12 @@ export class Listener {
   #handOver(socket: net.Socket): void {
     if (socket.destroyed) return;
     if (this.#tls) return void this.#tls.emit('connection', socket);
-    readPreamble(socket, this.#site.timeoutMs, sniffVersion, ({ http2 }) => {
+    readPreamble(socket, this.#site.timeoutMs, sniff, ({ begins }) => {
       if (socket.destroyed) return;
-      if (http2) this.#http2.emit('connection', socket);
+      if (begins === 'proxy' && !this.#settings.proxyProtocol) {
+        this.#proxies.warn('headerUnexpected');
+        socket.destroy();
+      } else if (begins === 'http2') this.#http2.emit('connection', socket);
       else this.#http1.emit('connection', socket.resume());
     });
   }
@@ -183,6 +191,7 @@ export class Listener {
         (socket.alpnProtocol === 'h2' ? this.#http2 : this.#http1).emit('connection', socket);
       })
       .on('tlsClientError', (error, socket) => {
+        this.#proxies.handshakeFailed(Connection.under(socket), error);
         this.#log.debug({ err: error }, 'A TLS handshake failed');
         socket.destroy();
       });
@@ -206,9 +215,11 @@ export class Listener {
   }
 }
 
-function sniffVersion(bytes: Buffer): { length: 0; http2: boolean } | 'incomplete' {
-  const http2 = mayStartWith(bytes, http2Preface);
-  return http2 && bytes.length < http2Preface.length ? 'incomplete' : { length: 0, http2 };
+function sniff(bytes: Buffer): { length: 0; begins: 'http1' | 'http2' | 'proxy' } | 'incomplete' {
+  if (mayStartWith(bytes, http2Preface)) {
+    return bytes.length < http2Preface.length ? 'incomplete' : { length: 0, begins: 'http2' };
+  }
+  return { length: 0, begins: typeof parseProxyHeader(bytes) === 'object' ? 'proxy' : 'http1' };
 }
 
 async function waitWhile(condition: () => boolean, atMostMs: number): Promise<void> {

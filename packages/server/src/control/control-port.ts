@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
-import { checkCertificate, followCertificateFiles } from '@belfry/certificates';
+import { followCertificateFiles, readPair } from '@belfry/certificates';
 import type { Certificates } from '@belfry/certificates';
 import { ControlClient, ControlServer, type NodeAddress } from '@belfry/cluster';
 import { listenError } from '@belfry/listener';
@@ -35,11 +35,11 @@ export async function openControlPort(
     controlPort,
     controlServerName: serverName,
   } = settings;
-  const cert = fileOf(settings, 'controlCert');
-  const key = fileOf(settings, 'controlKey');
-  if (cert !== undefined && key !== undefined) {
-    checkCertificate({ cert, key }, '--control-cert and --control-key');
-  }
+  const given = { cert: fileOf(settings, 'controlCert'), key: fileOf(settings, 'controlKey') };
+  const { cert, key } =
+    given.cert !== undefined && given.key !== undefined
+      ? readPair({ cert: given.cert, key: given.key }, '--control-cert and --control-key')
+      : given;
   const ca = fileOf(settings, 'controlCa');
   const client = teardown.closing(
     new ControlClient({ tokens, tls: Boolean(cert), ca, serverName }),

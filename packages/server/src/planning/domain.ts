@@ -26,7 +26,9 @@ export function checkDomain(settings: Settings, clustered: boolean): void {
 function mistakeIn(settings: Settings, clustered: boolean): string | undefined {
   const { domain } = settings;
   if (domain === undefined) {
-    const idle = (['acmeEmail', 'acmeDirectory'] as const).find((name) => settings[name]);
+    const idle = (['acmeEmail', 'acmeDirectory', 'acmeEab'] as const).find(
+      (name) => settings[name],
+    );
     return idle && `${flagOf(idle)} has no use without --domain.`;
   }
   const instead = `Give --public-url https://${domain} in place of --domain`;

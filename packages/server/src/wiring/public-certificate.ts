@@ -29,6 +29,7 @@ export async function openPublicCertificate(
       domain,
       directory: directoryOf(settings),
       email: settings.acmeEmail,
+      binding: settings.acmeEab,
       dataDir: dataDirOf(settings),
       use,
       // Port 443 may lead to either.

@@ -7,10 +7,12 @@ const tooManyConnections = '53300';
 /** The role or its password has changed. Connections that are open go on. */
 const loginRefused = /^28/;
 const publishedInPart = '42P10';
+/** There is no such schema, table or function. */
+const missing = /^(3F000|42P01|42883)$/;
 
 /** Whether a SQLSTATE blames the statement or its data, not the server's state. */
 export function isBug(state: string): boolean {
-  return /^(0A|2[0-3]|42(?!501|P01|P10)|54|P0)/.test(state);
+  return /^(0A|2[0-3]|42(?!501|883|P01|P10)|54|P0)/.test(state);
 }
 
 /** PgBouncer has one SQLSTATE for all its errors, so only its words tell. */
@@ -22,6 +24,8 @@ export function refusesMoreConnections(state: string, error: unknown): boolean {
 /** For the log. The text of a bug may quote a row, and so a token: only its code is kept. */
 export function causeOf(state: string, error: unknown): string {
   if (isBug(state)) return `SQLSTATE ${state}`;
+  if (missing.test(state))
+    return `${reasonOf(error)}; its tables are missing, or are being restored`;
   const why = state === publishedInPart ? ', published with a row filter or a column list' : '';
   return reasonOf(error) + why;
 }

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
-import { reasonOf } from '@belfry/protocol';
 import pg from 'pg';
 import { pipelined, type Step } from './pipeline.ts';
 import { isReadOnly, settingsFor } from './settings.ts';
+import { reasonWithTlsRemedy } from './url-tls.ts';
 import type { Server } from './url.ts';
 
 const { builtins, getTypeParser } = pg.types;
@@ -158,7 +158,7 @@ export async function connectToPrimary(
       return { client, server };
     } catch (error) {
       void client.end();
-      failures.push(`${server.address}: ${reasonOf(error)}`);
+      failures.push(`${server.address}: ${reasonWithTlsRemedy(error)}`);
     }
   }
   throw new Error(`Cannot use PostgreSQL at ${failures.join('; ')}`);

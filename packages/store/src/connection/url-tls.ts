@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import type { ConnectionOptions, SecureVersion } from 'node:tls';
-import { quoted, reasonOf } from '@belfry/protocol';
+import { defaultRoots, quoted, reasonOf, reasonWithCaRemedy } from '@belfry/protocol';
 import { rereading } from '@belfry/tasks';
 import type pg from 'pg';
 
@@ -57,9 +57,13 @@ export function takeTlsOptions(options: URLSearchParams): UrlTls {
     if (value !== '') given[name] = checked(name, value);
   }
   const mode = modeOf(given);
+  const inherited = inheritedFiles(given);
   const binding = given.channel_binding ?? 'disable';
   const read = (): pg.ClientConfig => ({
-    ssl: mode !== 'disable' && { ...filesOf(given), ...checksOf(mode, given) },
+    ssl: mode !== 'disable' && {
+      ...filesOf(given, inherited),
+      ...checksOf(mode, { ...inherited, ...given }),
+    },
     enableChannelBinding: binding !== 'disable',
     ...(given.sslnegotiation && { sslnegotiation: given.sslnegotiation as 'postgres' | 'direct' }),
   });
@@ -94,17 +98,52 @@ function modeOf(given: Given): string {
   return 'disable';
 }
 
-function filesOf(given: Given): ConnectionOptions {
+/** What libpq's variables name, and the URL does not. They may be meant for `psql` alone. */
+function inheritedFiles(given: Given): Given {
+  const { PGSSLROOTCERT: sslrootcert, PGSSLCERT: sslcert, PGSSLKEY: sslkey } = process.env;
+  return {
+    ...(!given.sslrootcert && canRead(sslrootcert) && { sslrootcert }),
+    ...(!given.sslcert &&
+      !given.sslkey &&
+      canRead(sslcert) &&
+      canRead(sslkey) && { sslcert, sslkey }),
+  };
+}
+
+function canRead(path = ''): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Why a connection failed, with the remedy if that lies in these options. */
+export function reasonWithTlsRemedy(error: unknown): string {
+  const { PGSSLROOTCERT: path } = process.env;
+  const variable =
+    path && !canRead(path) ? 'PGSSLROOTCERT, whose file cannot be read' : 'PGSSLROOTCERT';
+  const reason = reasonWithCaRemedy(error, `as ?sslrootcert=FILE in the URL, or in ${variable}`);
+  const needsTls = /no encryption|SSL off|(SSL|TLS)( connection)?( is)? required|is insecure/;
+  return needsTls.test(reason)
+    ? `${reason}. If it needs TLS, add ?sslmode=verify-full to the URL`
+    : reason;
+}
+
+function filesOf(given: Given, inherited: Given): ConnectionOptions {
   const read = (name: string): string | undefined => {
-    const path = given[name];
+    const path = given[name] ?? inherited[name];
     try {
       return path && readFileSync(path, 'utf8');
     } catch (error) {
       throw refusal(name, `names a file that cannot be read: ${reasonOf(error)}`);
     }
   };
+  const ca = given.sslrootcert === 'system' ? undefined : read('sslrootcert');
   return {
-    ca: given.sslrootcert === 'system' ? undefined : read('sslrootcert'),
+    // The variable may be about another server, so it takes no trust away.
+    ca: ca && inherited.sslrootcert ? [...defaultRoots(), ca] : ca,
     cert: read('sslcert'),
     key: read('sslkey'),
     // Node takes only the first list of a text.

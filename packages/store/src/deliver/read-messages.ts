@@ -56,7 +56,8 @@ const messagesByKey = {
     ) found`,
 };
 
-const bodyBytesPerBatch = 16 * 1024 * 1024;
+/** On its way to a reader, a body takes about five times its size. */
+const bodyBytesPerBatch = 4 * 1024 * 1024;
 
 export function messagePageBatcher(
   database: Database,

@@ -29,8 +29,18 @@ const all = reading('sets-after', 'select id from belfry.sets where id > $1 orde
 
 const invited = reading(
   'invited-sets-after',
-  `select id from belfry.sets where invitation = $3 and (invitation, id) > ($3, $1)
-  order by invitation, id limit $2`,
+  `select id from unnest($3::text[]) name, lateral (
+    select id from belfry.sets where invitation = name and (invitation, id) > (name, $1)
+    order by invitation, id limit $2
+  ) found order by id limit $2`,
+);
+
+const names = reading('invitation-names', 'select name from belfry.invitations');
+
+const owners = reading(
+  'sets-of',
+  `select id, id as "setId" from belfry.sets where id = any ($1)
+  union all select id, set_id from belfry.subscriptions where id = any ($1)`,
 );
 
 // It steps from one subscription to the next, however many messages each has.
@@ -76,17 +86,27 @@ export function findByPrefix(database: Database, digits: string): Promise<Named[
   return database.query<Named>(byPrefix, [digits.padEnd(32, '0'), digits.padEnd(32, 'f')]);
 }
 
-/** The next ids of all sets, or of those of one invitation. */
+/** The next ids of all sets, or of those of some invitations. */
 export async function setsAfter(
   database: Database,
   after: string,
   limit: number,
-  invitation?: string,
+  invitations?: string[],
 ): Promise<string[]> {
-  const rows = await (invitation === undefined
+  const rows = await (invitations === undefined
     ? database.query<{ id: string }>(all, [after, limit])
-    : database.query<{ id: string }>(invited, [after, limit, invitation]));
+    : database.query<{ id: string }>(invited, [after, limit, invitations]));
   return rows.map(({ id }) => id);
+}
+
+export async function invitationNames(database: Database): Promise<string[]> {
+  return (await database.query<{ name: string }>(names)).map(({ name }) => name);
+}
+
+/** The set that each id names, or that its subscription is in. An unknown id is left out. */
+export async function setsOf(database: Database, ids: string[]): Promise<Map<string, string>> {
+  const rows = await database.query<{ id: string; setId: string }>(owners, [ids]);
+  return new Map(rows.map(({ id, setId }) => [id, setId]));
 }
 
 /** The ids, in order, of the sets of a kind or with stored messages; nothing if there are many. */

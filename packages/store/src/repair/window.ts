@@ -24,11 +24,13 @@ export const rowsPerPage = 50_000;
  * Rows that the second snapshot sees and the first does not: their transactions began between the
  * two, or were running at the first.
  * One that commits late is in the running list of each snapshot until it does, so none is skipped.
+ * PostgreSQL 14 has no `max` of transaction ids.
  */
 function committedIn(table: string, columns: string): string {
   const rows = `select xid, ${columns} from belfry.${table} where pg_visible_in_snapshot(xid, $2)`;
   return `
-    select *, case when count(*) over () >= ${rowsPerPage} then max(xid) over () end as rest
+    select *,
+      case when count(*) over () >= ${rowsPerPage} then max(xid::text::bigint) over () end as rest
     from (
       ${rows} and xid > $3 and xid = any (array(select pg_snapshot_xip($1)))
       union all (

@@ -1,6 +1,6 @@
 import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
 import { resolve } from 'node:path';
-import { isJsonObject } from '@belfry/protocol';
+import { isJsonObject, pemBlock, pemBlocks } from '@belfry/protocol';
 import { readText } from '@belfry/settings';
 import * as z from 'zod';
 import { fieldName, Mistake, parseJson } from './json.ts';
@@ -93,23 +93,21 @@ export function parseServiceAccount(text: string, field: string): ServiceAccount
 
 /** TLS would pass over what it cannot read, and then trust nobody. */
 export function parseAuthorities(text: string, field: string): string {
-  const blocks = text.match(/-----BEGIN CERTIFICATE-----[^-]*(-----END CERTIFICATE-----)?/g) ?? [];
+  const blocks = pemBlocks(text).filter(({ label }) => label === 'CERTIFICATE');
   if (blocks.length === 0) throw new Mistake(`${field} holds no certificate in PEM`);
   try {
-    return blocks.map((block) => new X509Certificate(unindented(block)).toString()).join('\n');
+    return blocks
+      .map(({ pem, whole }) => new X509Certificate(whole ? pem : '').toString())
+      .join('\n');
   } catch {
     throw new Mistake(`${field} holds a damaged certificate`);
   }
 }
 
-function unindented(pem: string): string {
-  return pem.replace(/^[ \t]+/gm, '');
-}
-
 function privateKeyIn(text: string): KeyObject | undefined {
   try {
     // With no passphrase at all, OpenSSL may ask for one at the terminal.
-    return createPrivateKey({ key: unindented(text), passphrase: '' });
+    return createPrivateKey({ key: pemBlock(text, 'PRIVATE KEY')?.pem ?? '', passphrase: '' });
   } catch {
     return undefined;
   }
@@ -122,6 +120,7 @@ function kindOf(text: string, key: KeyObject | undefined): string {
     return `a key of another kind (${kind})`;
   }
   if (text.includes('ENCRYPTED')) return 'a key with a passphrase';
+  if (pemBlock(text, 'PRIVATE KEY')) return 'a key that is damaged or cut short';
   if (text.includes('BEGIN CERTIFICATE')) return 'a certificate';
   return text.includes('BEGIN PUBLIC KEY') ? 'a public key' : 'no private key in PEM';
 }

@@ -9,7 +9,7 @@ import { inspectNamed, resolve } from './inspect.ts';
 import { listDevices } from './list.ts';
 import { connectedHere, recallHere } from './presence.ts';
 
-type DeviceMethod = 'Inspect' | 'Devices' | 'Remove' | 'Recall' | 'Connected';
+type DeviceMethod = 'Inspect' | 'Devices' | 'Remove' | 'Recall' | 'Connected' | 'Refused';
 type InvitationMethod = 'Invite' | 'Invitations' | 'Revoke';
 
 export function deviceHandlers(node: Controlled): Pick<ControlHandlers, DeviceMethod> {
@@ -23,6 +23,7 @@ export function deviceHandlers(node: Controlled): Pick<ControlHandlers, DeviceMe
   return {
     Recall: ({ ids }) => recallHere(delivery, self, ids),
     Connected: ({ after, limit }) => ({ setIds: connectedHere(delivery, after, limit) }),
+    Refused: () => ({ refusedAt: delivery.journal.refusedAt() }),
     Devices: async (request) => listDevices(await inquire(), request),
 
     async Inspect({ id, subscriptionId }): Promise<ResponseOf<'Inspect'>> {

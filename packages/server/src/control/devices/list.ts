@@ -1,11 +1,15 @@
 import { InvalidArgument, type ReceivedRequest, type ResponseOf } from '@belfry/cluster';
 import { parseIdPrefix } from '@belfry/protocol';
 import { describeDevices, deviceKinds, fewSets, firstId, readTallies } from '@belfry/store';
-import { setsAfter, type DeviceKind, type DeviceRow } from '@belfry/store';
+import { invitationNames, setsAfter, setsOf, type DeviceKind, type DeviceRow } from '@belfry/store';
 import type { Inquiry } from './context.ts';
 import { connectedHere, Presence, type Device } from './presence.ts';
 
-type Request = ReceivedRequest<'Devices'>;
+type Request = ReceivedRequest<'Devices'> & {
+  /** What the filters on the invitation and on refusals come to. Absent if there is no such filter. */
+  names?: Set<string>;
+  refusedSets?: Set<string>;
+};
 /** The next ids, in order, of the devices that may match. Fewer than `count` are the last. */
 type Candidates = (after: string, count: number) => Promise<string[]> | string[];
 
@@ -16,8 +20,14 @@ const lookForMs = 1_000;
 /** One page. Candidates come from the narrowest source, and are then held to every filter. */
 export async function listDevices(
   inquiry: Inquiry,
-  request: Request,
+  asked: ReceivedRequest<'Devices'>,
 ): Promise<ResponseOf<'Devices'>> {
+  const names = await namesFor(inquiry, asked);
+  const request = {
+    ...asked,
+    names,
+    refusedSets: asked.refused ? await refusedSetsOf(inquiry) : undefined,
+  };
   const until = performance.now() + lookForMs;
   const limit = Math.min(request.limit || usualPage, largestPage);
   let after = startOf(request);
@@ -38,6 +48,28 @@ export async function listDevices(
   return { devices: devices.slice(0, limit), next, total, warnings: inquiry.peers.warnings };
 }
 
+async function namesFor(
+  { database }: Inquiry,
+  { invitation, invitationPart }: Request,
+): Promise<Set<string> | undefined> {
+  if (!invitationPart) return invitation ? new Set([invitation]) : undefined;
+  const folded = (text: string): string =>
+    text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const names = invitation ? [invitation] : await invitationNames(database);
+  const part = folded(invitationPart);
+  return new Set(names.filter((name) => folded(name).includes(part)));
+}
+
+/** One node may have refused a sender that another has served since. */
+async function refusedSetsOf({ database, delivery, peers, self }: Inquiry): Promise<Set<string>> {
+  const others = [...(await peers.ask('Refused', {})).values()].map(({ refusedAt }) => refusedAt);
+  const refusals = [delivery.journal.refusedAt(), ...others].flatMap((one) => Object.entries(one));
+  const sets = await setsOf(database, [...new Set(refusals.map(([id]) => id))]);
+  const presence = await Presence.ask(peers, delivery, self, [...sets.keys()]);
+  const standing = refusals.filter(([id, at]) => !presence.hasAcceptedSince(id, at));
+  return new Set(standing.flatMap(([id]) => sets.get(id) ?? []));
+}
+
 function startOf({ after }: Request): string {
   if (after === '') return firstId;
   const digits = parseIdPrefix(after);
@@ -47,7 +79,7 @@ function startOf({ after }: Request): string {
 
 async function candidatesFor(inquiry: Inquiry, request: Request): Promise<Candidates> {
   const { database, delivery, peers, self } = inquiry;
-  const { invitation, kind, state, node, waiting } = request;
+  const { names, refusedSets, kind, state, node, waiting } = request;
   if (kind !== '' && !isKind(kind)) {
     throw new InvalidArgument(`The kinds are ${deviceKinds.join(', ')}.`);
   }
@@ -55,11 +87,12 @@ async function candidatesFor(inquiry: Inquiry, request: Request): Promise<Candid
     throw new InvalidArgument('The states are connected and offline.');
   }
   const few =
+    (refusedSets && [...refusedSets].sort()) ??
     (waiting ? await fewSets(database, 'waiting') : undefined) ??
     (kind ? await fewSets(database, kind) : undefined);
   if (few) return (after, count) => few.filter((id) => id > after).slice(0, count);
   if (state !== 'connected' && !node) {
-    return (after, count) => setsAfter(database, after, count, invitation || undefined);
+    return (after, count) => setsAfter(database, after, count, names && [...names]);
   }
   return async (after, limit) => {
     const answers = await peers.ask('Connected', { after, limit });
@@ -77,9 +110,9 @@ function isKind(text: string): text is DeviceKind {
 
 async function matching(inquiry: Inquiry, request: Request, ids: string[]): Promise<Device[]> {
   const { database, delivery, peers, self } = inquiry;
-  const { invitation, kind, state, node, waiting } = request;
+  const { names, kind, state, node, waiting } = request;
   const storedMatches = (row: DeviceRow): boolean =>
-    (!invitation || row.invitation === invitation) &&
+    (!names || names.has(row.invitation ?? '')) &&
     (!kind || row.kind === kind) &&
     (!waiting || row.backlog > 0);
   const connectionMatches = ({ connectedTo }: Device): boolean =>

@@ -13,7 +13,7 @@ export function recallHere(
   ids: readonly string[],
 ): Recalled {
   const wanted = new Set(ids);
-  const { accepted, delivered, disconnects, refusals } = journal.recall(ids);
+  const { accepted, delivered, disconnects, refusals, acceptedAt } = journal.recall(ids);
   return {
     open: mailboxes
       .scopes()
@@ -30,7 +30,8 @@ export function recallHere(
       }),
     ),
     disconnects: Object.fromEntries(disconnects.map(([id, last]) => [id, { ...last, node }])),
-    refusals: refusals.map((refusal) => ({ ...refusal, node })),
+    refusals: refusals.map((refusal) => ({ ...refusal, node, outdated: false })),
+    acceptedAt,
   };
 }
 
@@ -90,7 +91,11 @@ export class Presence {
     return latest(
       refusalsKept,
       this.#all(({ refusals }) => refusals),
-    );
+    ).map((refusal) => ({ ...refusal, outdated: this.hasAcceptedSince(refusal.id, refusal.at) }));
+  }
+
+  hasAcceptedSince(subscriptionId: string, time: number): boolean {
+    return this.#byNode.some(([, { acceptedAt }]) => (acceptedAt[subscriptionId] ?? 0) > time);
   }
 
   /** The database notes a visit once an hour at most; the nodes know better while they run. */

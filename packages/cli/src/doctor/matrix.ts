@@ -1,0 +1,19 @@
+import { isJsonObject, parseJsonObject } from '@belfry/protocol';
+import type { Finding } from './finding.ts';
+import type { Patient } from './patient.ts';
+
+const path = '/_matrix/push/v1/notify';
+
+/** Apps look at the root of an endpoint's origin, whatever its path. Not everybody has such apps. */
+export async function checkMatrix({ connections }: Patient, endpoint: URL): Promise<Finding> {
+  const url = new URL(path, endpoint);
+  const { status, body } = await connections.exchange({ method: 'GET', url, headers: {} });
+  const { unifiedpush } = parseJsonObject(body.toString()) ?? {};
+  if (isJsonObject(unifiedpush) && unifiedpush.gateway === 'matrix') {
+    return { detail: 'Matrix apps find their gateway.' };
+  }
+  return {
+    detail: `${url.href} answers ${status}, and not as a gateway, so Matrix apps turn to a public one.`,
+    remedy: `Have the proxy pass ${path} to Belfry too.`,
+  };
+}
