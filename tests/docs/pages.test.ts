@@ -35,7 +35,7 @@ test('the README links to every page', () => {
   expect(pages.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
 });
 
-test.each(pages)('each link of %s leads somewhere', (page) => {
+test.each([...pages, 'helm/belfry/README.md'])('each link of %s leads somewhere', (page) => {
   const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)];
   const broken = links.filter(([, path, anchor]) => {
     const target = path ? join(dirname(page), path) : page;

@@ -13,6 +13,10 @@ Each setting is a flag and a variable; the flag wins. A secret can also be read 
 its variable with \`_FILE\` names. A list is comma-separated, or its flag is repeated. A bad value stops
 the start with a line that names it, and an unknown \`BELFRY_\` variable gets a warning.
 
+An empty variable counts as not set, with a warning if it would have closed something to strangers. A switch also takes a
+value, as in \`--invite-only=false\`. Quotation marks around a value, a \`~\` at the start of a path and a byte-order mark
+before a name are read as a shell and an editor would. But a path that exists as it is written is used so, with a warning.
+
 The state folder is \`$XDG_STATE_HOME/belfry\` or \`~/.local/state/belfry\` on Linux, and
 \`~/Library/Application Support/belfry\` on macOS. A port of 0 lets the system choose.
 

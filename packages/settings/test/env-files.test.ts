@@ -100,3 +100,11 @@ test('a name in the wrong case, or with dashes, is called unknown', () => {
   const environment = Object.fromEntries([...names, 'BELFRYX'].map((name) => [name, 'true']));
   expect(unknownVariables([serveSchema], environment)).toEqual(names);
 });
+
+test.each(['redis', 'valkey', 'valkeys'])(
+  'a %s URL may have a bare % in its password',
+  (scheme) => {
+    const { redisUrl } = read({ BELFRY_REDIS_URL: `${scheme}://:Hen%queif5@cache:6379` });
+    expect(decodeURIComponent(new URL(redisUrl).password)).toBe('Hen%queif5');
+  },
+);
