@@ -684,6 +684,9 @@ importers:
       '@belfry/settings':
         specifier: workspace:*
         version: link:../../packages/settings
+      '@belfry/shared-routes':
+        specifier: workspace:*
+        version: link:../../packages/shared-routes
       '@belfry/store':
         specifier: workspace:*
         version: link:../../packages/store

@@ -36,6 +36,7 @@ export const tierOfPath = {
   'tests/fairness': 'cluster',
   'tests/fairness/disk': 'root',
   'tests/fairness/networks': 'basic',
+  'tests/fairness/small-heap': 'basic',
   'tests/faults': 'cluster',
   'tests/faults/bugs': 'basic',
   'tests/faults/clocks': 'programs',

@@ -7,7 +7,8 @@ import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { expectDavPush } from '../support/checks/expect-dav-push.ts';
 import { Http } from '../support/clients/http.ts';
-import { tlsSecretFor } from '../support/containers/kubernetes-api.ts';
+import { localCaPath } from '../../packages/certificates/src/local-ca-path.ts';
+import { issueLocalCertificate } from '../../packages/certificates/src/local-ca.ts';
 import { LocalCompose, readCompose } from '../support/containers/local-compose.ts';
 import { LocalContainer } from '../support/containers/local-container.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
@@ -152,10 +153,15 @@ describe('its services, as local processes', () => {
   test('are joined by a node that is started as docs/cluster.md shows', async () => {
     const { network } = compose;
     const address = network.address('by-hand');
-    const [secrets, tls, keys] = [scratchFolder(), scratchFolder(), await tlsSecretFor([address])];
+    const authority = scratchFolder();
+    const [secrets, tls, keys] = [
+      scratchFolder(),
+      scratchFolder(),
+      await issueLocalCertificate(authority, [address]),
+    ];
     writeFileSync(join(secrets, 'cluster-token'), 'local-cluster\n');
-    writeFileSync(join(tls, 'chain.pem'), keys['tls.crt']);
-    writeFileSync(join(tls, 'key.pem'), keys['tls.key']);
+    writeFileSync(join(tls, 'chain.pem'), keys.cert);
+    writeFileSync(join(tls, 'key.pem'), keys.key);
     const mounts = { '/run/secrets': secrets, '/run/tls': tls };
     const machine = new LocalContainer(network, address, 'belfry', mounts);
     const script = exampleOf('cluster.md', 'belfry serve')
@@ -170,7 +176,9 @@ describe('its services, as local processes', () => {
     await machine.listening();
 
     const node = { origin: `https://${address}:${network.port(8443)}` };
-    const { url, push } = await new Http({ ca: keys['ca.crt'] }).subscribe({ node });
+    const { url, push } = await new Http({
+      ca: readFileSync(localCaPath(authority), 'utf8'),
+    }).subscribe({ node });
     expect([url, push].map((one) => new URL(one).origin)).toEqual([
       'https://connect.example.org',
       'https://push.example.org',

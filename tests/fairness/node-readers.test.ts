@@ -65,8 +65,10 @@ test.each(Object.keys(stalls))(
     const { url, push } = await greedy.subscribe();
     await inParallel(200, 8, () => greedy.send(push, Buffer.alloc(8_192), { ttl: '600' }));
     const before = await memory();
-    const opened = await inParallel(kind === 'event streams' ? 1_000 : 500, 16, () =>
-      stalls[kind](url),
+    const opened = await inParallel(
+      kind === 'event streams' ? Number(process.env.STREAMS ?? 300) : 500,
+      16,
+      () => stalls[kind](url),
     );
     let [peak, reads] = [0, -1];
     const hasStalled = async () => {

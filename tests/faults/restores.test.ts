@@ -54,6 +54,7 @@ test.each([[['--clean']], [['--clean', '--single-transaction']]])(
     await restore(...flags);
     await accepted(socket.push, 'after');
     await until(() => socket.texts.includes('after'), 'the message', deliveredWithinMs);
+    expect(socket.closing).toBeUndefined();
     await reported([near, far], 'postgres', 1);
   },
 );

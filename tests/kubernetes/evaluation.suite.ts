@@ -6,13 +6,13 @@ import { everything, minimal } from '../support/containers/chart-values.ts';
 import { callsOf, exampleOf } from '../support/manual.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { version } from './images.ts';
+import { cluster } from './shared.ts';
 
 const small = {
   serviceDefaults: { resources: { requests: { cpu: '50m' } }, settings: { drainSeconds: 1 } },
 };
 
-/** The evaluation of the manual, under a name that begins with a digit. */
-export function evaluationSuite(cluster) {
+describe('an evaluation, under a name that begins with a digit', () => {
   let space, notes;
   const upgrade = ['upgrade', '1st', 'helm/belfry', '--reuse-values'];
   const secrets = async () =>
@@ -144,4 +144,4 @@ export function evaluationSuite(cluster) {
     );
     expect([await check.exited, check.stderr]).toEqual([{ code: 0, signal: null }, '']);
   });
-}
+});

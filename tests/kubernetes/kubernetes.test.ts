@@ -2,14 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { jest } from '@jest/globals';
 import { pod } from './back-ends.ts';
-import { Cluster } from './cluster.ts';
-import { evaluationSuite } from './evaluation.suite.ts';
 import { backEndImages, buildImages, checkOutPrevious, version } from './images.ts';
-import { productionSuite } from './production.suite.ts';
+import { cluster, previous } from './shared.ts';
+import './production.suite.ts';
+import './evaluation.suite.ts';
 
 jest.setTimeout(300_000);
 
-const cluster = new Cluster();
 /** What a kubelet or kube-proxy would set, for the whole machine. */
 const machineSettings = () =>
   [
@@ -21,23 +20,19 @@ const machineSettings = () =>
     'net/ipv4/ip_forward',
   ].map((name) => readFileSync(`/proc/sys/${name}`, 'utf8'));
 const before = { settings: machineSettings(), mounts: readFileSync('/proc/self/mounts', 'utf8') };
-let previous;
 
 beforeAll(async () => {
-  previous = await checkOutPrevious();
+  previous.folder = await checkOutPrevious();
   const started = cluster.start();
   await Promise.all([
     started,
-    buildImages(previous, (file) => started.then(() => cluster.load(file))),
+    buildImages(previous.folder, (file) => started.then(() => cluster.load(file))),
   ]);
   const names = ['pause:test', ...Object.values(backEndImages)].map(
     (name) => `docker.io/library/${name}`,
   );
   await cluster.must('ctr', '--namespace', 'k8s.io', 'images', 'tag', ...names);
 }, 1_200_000);
-
-describe('the production example', () => productionSuite(cluster, () => previous));
-describe('an evaluation', () => evaluationSuite(cluster));
 
 test("a data folder of release 0.2's image opens whole on the PostgreSQL of today's", async () => {
   const space = await cluster.namespace('folder');

@@ -12,6 +12,7 @@ import {
 } from './back-ends.ts';
 import { hosts } from './cluster.ts';
 import { version } from './images.ts';
+import { cluster, previous } from './shared.ts';
 
 const agents = 400;
 /** For a node of two cores, and a test of minutes. */
@@ -26,8 +27,8 @@ const small = {
   services: { connection: { replicas: 2 } },
 };
 
-/** The production example of the manual: installed as release 0.2, upgraded, and then put to trouble. */
-export function productionSuite(cluster, previous) {
+// It is installed as release 0.2, upgraded, and then put to trouble.
+describe('the production example', () => {
   let space, traffic;
 
   const upgrade = (...args) =>
@@ -83,7 +84,7 @@ export function productionSuite(cluster, previous) {
     const install = calls
       .at(-1)
       .slice(3)
-      .map((word) => word.replace(/^(helm|deploy)\//, `${previous()}/$&`));
+      .map((word) => word.replace(/^(helm|deploy)\//, `${previous.folder}/$&`));
     await space.mustHelm(...install, small, '--set', 'image.repository=belfry');
     // As a cloud's controller would.
     for (const [service, host] of [
@@ -267,4 +268,4 @@ export function productionSuite(cluster, previous) {
     traffic.process.stdin.end();
     await space.mustHelm('uninstall', 'belfry');
   });
-}
+});

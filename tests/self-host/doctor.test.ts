@@ -56,7 +56,7 @@ describe('one process', () => {
     const { code, stdout } = await doctor({ url, ca: reach.ca, json: true });
     const records = stdout.trimEnd().split('\n').map(JSON.parse);
     expect(code).toBe(0);
-    expect(records).toHaveLength(11);
+    expect(records).toHaveLength(12);
     expect(records).toContainEqual({ step: 'receipt', outcome: 'ok', detail: expect.any(String) });
     expect(stdout).not.toContain('sesame');
   });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import * as net from 'node:net';
 import * as tls from 'node:tls';
-import { defaultRoots } from '@belfry/protocol';
 import { PushError } from './push-error.ts';
 
 const connectWithinMs = 10_000;
@@ -69,4 +69,15 @@ export function reasonOf(cause: unknown): string {
   if (code === 'ECONNREFUSED') return 'nothing listens there';
   // OpenSSL's message is a dump and its reason a phrase; an AggregateError has only a code.
   return (reason || message || code || String(cause)).replace(/\.?\s*$/, '');
+}
+
+/** Naming any CA replaces those that Node trusts, so they have to be named again. */
+function defaultRoots(): readonly string[] {
+  // From Node 22.15, which also knows of --use-system-ca.
+  const { getCACertificates } = tls as { getCACertificates?: () => string[] };
+  if (getCACertificates) return getCACertificates();
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  // Node has already warned of a file that is missing.
+  if (!extra || !existsSync(extra)) return tls.rootCertificates;
+  return [...tls.rootCertificates, readFileSync(extra, 'utf8')];
 }

@@ -6,3 +6,4 @@ export { addressOf, reasonOf } from './dialer.ts';
 export { monitorByEvents } from './monitor-events.ts';
 export { vapidAuthorization } from './vapid.ts';
 export { keysOf } from './keys.ts';
+export { readBody } from './answer.ts';

@@ -30,7 +30,6 @@ export * from './subscribe-options.ts';
 export * from './text.ts';
 export * from './tokens.ts';
 export * from './topic.ts';
-export * from './trust.ts';
 export * from './ttl.ts';
 export * from './urgency.ts';
 export * from './urls.ts';

@@ -25,7 +25,8 @@ export function meantText(
   if (value === path) return meantPath(source, text, warn);
   const inner = unquoted(text).trim();
   if (inner === text) return text;
-  if (value.repeatable || !value.schema.safeParse(text).success) return inner;
+  const isList = value.repeatable ?? (value.placeholder === 'token' && /\s/.test(inner));
+  if (isList || !value.schema.safeParse(text).success) return inner;
   // It is sent as it is, since a node of release 0.2 with the same setting expects the marks.
   if (value.placeholder === 'token') {
     const outcome = inner ? 'It is matched with or without them' : 'They alone are the token';
@@ -48,7 +49,8 @@ export function meantPath(source: string, given: string, warn: Warn): string {
     );
     return text;
   }
-  if (mistake) throw new UsageError(`${source} ${mistake}: ${quoted(text)}. Give the path alone.`);
+  if (mistake)
+    throw new UsageError(`${source} must be a path alone, but ${quoted(text)} ${mistake}.`);
   return meant;
 }
 

@@ -102,7 +102,7 @@ test('a name in the wrong case, or with dashes, is called unknown', () => {
 });
 
 test.each(['redis', 'valkey', 'valkeys'])(
-  'a %s URL may have a bare % in its password',
+  'a %s URL may have a bare percent sign in its password',
   (scheme) => {
     const { redisUrl } = read({ BELFRY_REDIS_URL: `${scheme}://:Hen%queif5@cache:6379` });
     expect(decodeURIComponent(new URL(redisUrl).password)).toBe('Hen%queif5');

@@ -12,6 +12,8 @@ const lingerMs = 10_000;
  * the last id that it was sent, and stops for good at a 204.
  */
 const evictedId = 'replaced';
+/** Firefox keeps an id only from an event that has data. */
+const evictedEvent = `id: ${evictedId}\nevent: replaced\ndata: {}\n\n`;
 
 /** Delivers as `text/event-stream`. The stream's own back-pressure is the window. */
 export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> implements Probed {
@@ -49,8 +51,8 @@ export class EventStreamMonitor<Item extends Deliverable> extends Monitor<Item> 
     if (problem) this.exchange.site.refused(problem, resourceIdOf(this.exchange.path));
     const timer = setTimeout(() => body.destroy(), lingerMs).unref();
     this.exchange.onClose(() => clearTimeout(timer));
-    const id = problem?.code === 'monitor_replaced' ? `id: ${evictedId}\n` : '';
-    body.end(problem && id + formatEvent('problem', problem));
+    const first = problem?.code === 'monitor_replaced' ? evictedEvent : '';
+    body.end(problem && first + formatEvent('problem', problem));
   }
 
   protected override release(cause: string): void {

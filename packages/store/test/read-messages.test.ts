@@ -50,5 +50,5 @@ test('reads share a statement, and each has the message of its whole key or none
 test('a batch is smaller where bodies may be large', async () => {
   const keys = Array(300).fill((await stored('kept'))[0]);
   expect((await read(keys)).sizes).toEqual([256, 44]);
-  expect((await read(keys, 128 * 1_024)).sizes).toEqual([128, 128, 44]);
+  expect((await read(keys, 32 * 1_024)).sizes).toEqual([128, 128, 44]);
 });

@@ -15,6 +15,8 @@ export const limits = {
   bodyBytes: 64 * 1024,
   /** Room for the most users, with the longest ids. */
   audienceBodyBytes: 6 * 1024 * 1024,
+  /** More than a body of `bodyBytes` can hold. */
+  values: 70_000,
   /** Of objects and lists inside each other, in a body. */
   depth: 32,
   pageSize: 1_000,

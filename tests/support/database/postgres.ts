@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { pino } from 'pino';
@@ -43,6 +43,8 @@ export class Postgres {
   /** `from` is a stopped server to make a cold copy of. */
   static async create(from = undefined, { packaged = globalThis.tier?.name === 'basic' } = {}) {
     const scratch = scratchFolder();
+    // PostgreSQL 14 leaves its working folder as it starts, and comes back by the path.
+    if (globalThis.tier?.name === 'oldest') chmodSync(scratch, 0o711);
     const server = new Postgres();
     server.account = isRoot() ? serverAccount : undefined;
     const build = packaged ? undefined : postgresDir;

@@ -69,7 +69,9 @@ async function followMessage(steps: Steps, patient: Patient, greeted: boolean): 
   const found = await steps.run('endpoint', made, ({ endpoint }, signal) =>
     checkEndpoint(patient, endpoint, signal),
   );
-  await steps.run('matrix', found, ({ endpoint }) => checkMatrix(patient, endpoint));
+  await steps.run('matrix', found, ({ endpoint }, signal) =>
+    checkMatrix(patient, endpoint, signal),
+  );
   const signed = await steps.run('vapid', found, ({ endpoint }, signal) =>
     checkVapid(patient, endpoint, signal),
   );

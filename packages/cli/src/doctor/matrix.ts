@@ -1,3 +1,4 @@
+import { readBody } from '@belfry/client/internal';
 import { isJsonObject, parseJsonObject } from '@belfry/protocol';
 import type { Finding } from './finding.ts';
 import type { Patient } from './patient.ts';
@@ -5,9 +6,15 @@ import type { Patient } from './patient.ts';
 const path = '/_matrix/push/v1/notify';
 
 /** Apps look at the root of an endpoint's origin, whatever its path. Not everybody has such apps. */
-export async function checkMatrix({ connections }: Patient, endpoint: URL): Promise<Finding> {
+export async function checkMatrix(
+  { connections }: Patient,
+  endpoint: URL,
+  signal: AbortSignal,
+): Promise<Finding> {
   const url = new URL(path, endpoint);
-  const { status, body } = await connections.exchange({ method: 'GET', url, headers: {} });
+  const { status, stream } = await connections.open({ method: 'GET', url, headers: {} }, signal);
+  // Whatever else is there may be a page of any size.
+  const body = await readBody(stream).catch(() => '');
   const { unifiedpush } = parseJsonObject(body.toString()) ?? {};
   if (isJsonObject(unifiedpush) && unifiedpush.gateway === 'matrix') {
     return { detail: 'Matrix apps find their gateway.' };

@@ -38,7 +38,7 @@ function usualRemedy(answer: Answer): string | undefined {
   if (code === 'ttl_missing') {
     return 'A proxy drops the TTL header. Have it pass all headers (nginx: "proxy_pass_request_headers on;").';
   }
-  if (code) return status === 404 ? undefined : remedyForCode(code);
+  if (code) return status === 404 || code === 'wrong_service' ? undefined : remedyForCode(code);
   const target = URL.parse(fieldValue(headers, 'location') ?? '', url.href);
   if (status >= 300 && status < 400 && target) {
     return `It redirects to ${target.origin}, and phones and senders do not follow. Use the final address in --url and --public-url, or remove the redirect.`;

@@ -35,7 +35,7 @@ async function whyNotUpgraded({ base, connections }: Patient, upgrade: Answer): 
     const detail = `Belfry is there, but the upgrade was answered with ${status}, not 101.`;
     return new Fault(detail, passUpgrade);
   }
-  if (code === 'not_found') {
+  if (code === 'not_found' || code === 'wrong_service') {
     return new Fault(
       `Belfry is there, but takes no phones at ${base}. ${told(probe)}`,
       'Give the URL of the connection service, with the path that its --public-url has.',

@@ -1,6 +1,6 @@
 import { accessSync, constants, readFileSync } from 'node:fs';
-import type { ConnectionOptions, SecureVersion } from 'node:tls';
-import { defaultRoots, quoted, reasonOf, reasonWithCaRemedy } from '@belfry/protocol';
+import { rootCertificates, type ConnectionOptions, type SecureVersion } from 'node:tls';
+import { quoted, reasonOf, reasonWithCaRemedy } from '@belfry/protocol';
 import { rereading } from '@belfry/tasks';
 import type pg from 'pg';
 
@@ -110,6 +110,11 @@ function inheritedFiles(given: Given): Given {
   };
 }
 
+function extraRoots(): string[] {
+  const path = process.env.NODE_EXTRA_CA_CERTS;
+  return path && canRead(path) ? [readFileSync(path, 'utf8')] : [];
+}
+
 function canRead(path = ''): boolean {
   try {
     accessSync(path, constants.R_OK);
@@ -143,7 +148,7 @@ function filesOf(given: Given, inherited: Given): ConnectionOptions {
   const ca = given.sslrootcert === 'system' ? undefined : read('sslrootcert');
   return {
     // The variable may be about another server, so it takes no trust away.
-    ca: ca && inherited.sslrootcert ? [...defaultRoots(), ca] : ca,
+    ca: ca && inherited.sslrootcert ? [...rootCertificates, ...extraRoots(), ca] : ca,
     cert: read('sslcert'),
     key: read('sslkey'),
     // Node takes only the first list of a text.

@@ -1,13 +1,13 @@
 import { answerOptions, nodeFull, type Exchange, type Route } from '@belfry/listener';
 import { asProblem, cleanPath, Problem } from '@belfry/protocol';
-import { holderOf, type ServiceContext } from '@belfry/shared-routes';
+import { holderOf, LargeBodies, type ServiceContext } from '@belfry/shared-routes';
 import { answer, answerError } from './answers.ts';
-import { LargeBodies } from './large-bodies.ts';
 import { relay } from './relay.ts';
 import { parseRequest } from './request.ts';
 
 /** Apps look for it at the root of an endpoint's origin, and Synapse takes no other path. */
 const path = '/_matrix/push/v1/notify';
+const maxBodyBytes = 1024 * 1024;
 const allow = 'GET, HEAD, POST, OPTIONS';
 const discovery = { unifiedpush: { gateway: 'matrix' } };
 
@@ -21,7 +21,7 @@ export function matrixRoute(context: ServiceContext): Route {
     const sender = holderOf(context, exchange);
     const step = delivery.tracing?.request(exchange.method, path, exchange.headers);
     try {
-      const { fault, rejected, accepted } = await bodies.holding(exchange, (body) =>
+      const { fault, rejected, accepted } = await bodies.holding(exchange, maxBodyBytes, (body) =>
         relay(context, parseRequest(body, origins.ingress), sender, step),
       );
       step?.answered(fault ? { error: fault } : { status: 200 });

@@ -6,8 +6,8 @@ import { fieldAt, FieldProblem, storableForm, unstorable } from './fields.ts';
 import type { Operation } from './operation.ts';
 
 /** The object that an operation's schema is to check. All text in it can be stored and sent. */
-export async function readBody(exchange: Exchange, operation: Operation): Promise<object> {
-  const bytes = await exchange.readBody(operation.maxBodyBytes ?? limits.bodyBytes);
+export function parseBody(bytes: Buffer, exchange: Exchange, operation: Operation): object {
+  if (bytes.length > limits.bodyBytes) checkValueCount(bytes);
   const type = exchange.header('content-type');
   const body =
     operation.fromText && !/^application\/(.+\+)?json$/.test(mediaTypeOf(type) ?? '')
@@ -19,6 +19,21 @@ export async function readBody(exchange: Exchange, operation: Operation): Promis
   }
   checkText(body, []);
   return body;
+}
+
+/** Megabytes of `[{},{},…]` would take fifty times their size to parse and refuse. */
+function checkValueCount(json: Buffer): void {
+  const [quote, backslash, ...beginValue] = Buffer.from('"\\,[{');
+  let [values, inText] = [0, false];
+  for (let at = 0; at < json.length; at++) {
+    const byte = json[at] ?? 0;
+    if (byte === quote) inText = !inText;
+    else if (inText) at += byte === backslash ? 1 : 0;
+    else if (beginValue.includes(byte) && ++values > limits.values) {
+      const detail = `A body may have at most ${limits.values} values, and name ${limits.namedUsers} users.`;
+      throw new Problem('body_invalid', detail);
+    }
+  }
 }
 
 function decode(bytes: Buffer, contentType: string | undefined): string {

@@ -1,8 +1,10 @@
 import type { Tracing } from '@belfry/delivery';
 import type { Exchange, Route } from '@belfry/listener';
 import { Problem } from '@belfry/protocol';
+import { LargeBodies } from '@belfry/shared-routes';
 import type * as z from 'zod';
-import { readBody } from './body.ts';
+import { limits } from '../limits.ts';
+import { parseBody } from './body.ts';
 import type { Doorkeeper } from './doorkeeper.ts';
 import { FieldProblem, parseFields } from './fields.ts';
 import { apiPath, type Operation } from './operation.ts';
@@ -16,6 +18,7 @@ export function apiRoute(
   doorkeeper: Doorkeeper,
   tracing: Tracing | undefined,
 ): Route {
+  const bodies = new LargeBodies();
   const resources = [...new Set(operations.map(({ path }) => path))].map((path) => ({
     pattern: patternOf(apiPath + path),
     offered: operations.filter((operation) => operation.path === path),
@@ -45,15 +48,23 @@ export function apiRoute(
     try {
       const named = decoded(segments);
       const caller = await doorkeeper.admit(exchange, operation.access, named.user);
-      const reply = await operation.handle({
+      const call = {
         caller,
         params: operation.params ? parseFields(operation.params, named) : named,
         query: operation.query && parseFields(operation.query, queryOf(exchange)),
         headers: operation.headers && headersOf(exchange, operation.headers),
-        body: operation.body && parseFields(operation.body, await readBody(exchange, operation)),
         exchange,
         step,
-      });
+      };
+      const { body: schema, maxBodyBytes = limits.bodyBytes } = operation;
+      const reply = await (schema
+        ? bodies.holding(exchange, maxBodyBytes, async (bytes) =>
+            operation.handle({
+              ...call,
+              body: parseFields(schema, parseBody(bytes, exchange, operation)),
+            }),
+          )
+        : operation.handle({ ...call, body: undefined }));
       step?.answered({ status: reply?.status ?? 200 });
       if (reply?.body)
         exchange.respond(reply.status, jsonHeaders, `${JSON.stringify(reply.body)}\n`);

@@ -1,6 +1,5 @@
 import { Shares, type Exchange } from '@belfry/listener';
 
-const maxBodyBytes = 1024 * 1024;
 /** Memory is counted in these. The first is free: any push may take as much. */
 const unitBytes = 8 * 1024;
 const heldBytes = 64 * 1024 * 1024;
@@ -8,7 +7,7 @@ const heldBytes = 64 * 1024 * 1024;
 const chunkBytes = 256;
 
 /**
- * Shares out the memory for bodies far larger than a push, which anyone may send. Bytes count as
+ * Shares out the memory for bodies far larger than a push. Bytes count as
  * they arrive, so announcing a large body holds nothing, and a small one is never refused.
  */
 export class LargeBodies {
@@ -17,6 +16,7 @@ export class LargeBodies {
   /** Reads a request's body, which counts against its client until `use` has settled. */
   async holding<Result>(
     exchange: Exchange,
+    maxBodyBytes: number,
     use: (body: Buffer) => Promise<Result>,
   ): Promise<Result> {
     const { client } = exchange;
@@ -26,7 +26,7 @@ export class LargeBodies {
       const body = await exchange.readBody(maxBodyBytes, (length) => {
         bytes += length + chunkBytes;
         for (; (held + 1) * unitBytes < bytes; held++) {
-          const refusal = this.#units.refusalOf(client, 'large notifications under way');
+          const refusal = this.#units.refusalOf(client, 'large bodies under way');
           if (refusal) return refusal;
           this.#units.take(client);
         }
