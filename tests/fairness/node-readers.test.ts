@@ -65,10 +65,8 @@ test.each(Object.keys(stalls))(
     const { url, push } = await greedy.subscribe();
     await inParallel(200, 8, () => greedy.send(push, Buffer.alloc(8_192), { ttl: '600' }));
     const before = await memory();
-    const opened = await inParallel(
-      kind === 'event streams' ? Number(process.env.STREAMS ?? 300) : 500,
-      16,
-      () => stalls[kind](url),
+    const opened = await inParallel(kind === 'event streams' ? 300 : 500, 16, () =>
+      stalls[kind](url),
     );
     let [peak, reads] = [0, -1];
     const hasStalled = async () => {
@@ -79,7 +77,6 @@ test.each(Object.keys(stalls))(
       return reads === last;
     };
     await until(hasStalled, 'the reading to stop', 80_000);
-    process.stderr.write(`MEM ${kind} ${(peak - before) / 1e6}\n`);
     expect((peak - before) / 1e6).toBeLessThan(300);
     await expectServed(other);
     // Also at the same address, a reader that reads gets all.

@@ -1,7 +1,7 @@
 /** A queue in which clients take turns. Each client's own entries keep their order. */
 export class Lanes<Entry> {
   /** The lane whose turn is next comes first. Those before its `head` have been taken. */
-  readonly #lanes = new Map<string, { entries: Entry[]; head: number }>();
+  readonly #lanes = new Map<string, { entries: (Entry | undefined)[]; head: number }>();
   #size = 0;
 
   get size(): number {
@@ -27,7 +27,10 @@ export class Lanes<Entry> {
       let wantsMore: boolean;
       do {
         this.#size--;
-        wantsMore = take(lane.entries[lane.head++] as Entry);
+        const entry = lane.entries[lane.head] as Entry;
+        // Or it would keep its answer, a whole page perhaps, until the lane is cut.
+        lane.entries[lane.head++] = undefined;
+        wantsMore = take(entry);
       } while (wantsMore && this.#lanes.size === 1 && this.#size > 0);
       this.#lanes.delete(client);
       if (2 * lane.head > lane.entries.length)
