@@ -56,6 +56,7 @@ export const tierOfPath = {
   'tests/operation/embedded': 'root',
   'tests/operation/env-files': 'basic',
   'tests/operation/installed-postgres': 'root',
+  'tests/operation/rest': 'cluster',
   'tests/operation/start': 'basic',
   'tests/operation/telemetry': 'cluster',
   'tests/outbound': 'basic',

@@ -16,6 +16,7 @@ import { joining } from './joining.ts';
 import { locality } from './locality.ts';
 import { number, printTable } from './measure.ts';
 import { release } from './release.ts';
+import { rest } from './rest.ts';
 import { senders } from './senders.ts';
 import { steady, stored } from './storage.ts';
 import { throughput } from './throughput.ts';
@@ -25,7 +26,7 @@ const main = { throughput, senders, memory, joining, chores };
 const parts = {
   ...main,
   ...{ floor, connections, idle, stored, locality, steady, floods, devices, bridge, release },
-  announce,
+  ...{ announce, rest },
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,

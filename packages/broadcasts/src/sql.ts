@@ -39,6 +39,7 @@ const take = {
 
 const lease = {
   name: 'broadcast-lease',
+  routine: true,
   flushless: true,
   text: `
     update belfry.broadcast_lease set node = $1, expires_at = now() + $2 * interval '1 millisecond'

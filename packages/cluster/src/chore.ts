@@ -1,4 +1,4 @@
-import { vital, type Tasks } from '@belfry/tasks';
+import { restStretch, vital, type Rest, type Tasks } from '@belfry/tasks';
 import type { ChoreNotice } from './notice.ts';
 
 /** How a run has ended, unless it has failed. */
@@ -16,6 +16,8 @@ export interface Chore<Result = undefined> {
   /** Also that of its task, under which a failure is reported. */
   name: string;
   pauseMs: number;
+  /** The pause while the process rests. Unless it is given, one of up to 5 s is stretched. */
+  restingMs?: number;
   run: () => Promise<Outcome<Result>>;
   /** Takes in another node's run, which began at that time of the database's clock. */
   hear?: (result: Result, beganAt: number) => void;
@@ -25,6 +27,7 @@ export interface Chore<Result = undefined> {
 export interface Crew {
   node: string;
   tasks: Tasks;
+  rest: Rest;
   /** The database's clock. */
   now: () => number;
   tell: (name: string, done: ChoreNotice['done']) => void;
@@ -43,7 +46,7 @@ export class Shift<Result> {
   /** `failing` lasts until a run of its own has worked, so that what the node reports stays true. */
   #state: 'leading' | 'waiting' | 'failing' = 'waiting';
   #running: Promise<void> | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #cancel: (() => void) | undefined;
   #dueAt = 0;
   /** When the runs began that have each left more to do. */
   #behindSince: number | undefined;
@@ -76,7 +79,7 @@ export class Shift<Result> {
   /** Waits for a run in progress, and hands the chore over. */
   async stop(): Promise<void> {
     this.#stopped = true;
-    clearTimeout(this.#timer);
+    this.#cancel?.();
     await this.#running;
     if (this.#state === 'leading') this.#crew.tell(this.#chore.name, undefined);
     this.#state = 'waiting';
@@ -88,6 +91,7 @@ export class Shift<Result> {
 
   async #run(): Promise<void> {
     const { name, pauseMs, run } = this.#chore;
+    const { restingMs = pauseMs > 5_000 ? pauseMs : restStretch * pauseMs } = this.#chore;
     const { tasks, now, tell } = this.#crew;
     const [beganAt, since] = [now(), this.#behindSince ?? performance.now()];
     const outcome = await tasks.attemptInLoop(name, run);
@@ -103,13 +107,14 @@ export class Shift<Result> {
       this.#state = 'waiting';
       tell(name, undefined);
     }
-    this.#runIn(outcome?.more ? 0 : Math.max(pauseMs, outcome ? yieldsMs : 0));
+    if (outcome?.more) this.#runIn(0);
+    else this.#runIn(Math.max(pauseMs, outcome ? yieldsMs : 0), restingMs);
   }
 
-  #runIn(ms: number): void {
+  #runIn(ms: number, restingMs = 0): void {
     if (this.#running || this.#stopped) return;
     this.#dueAt = performance.now() + ms;
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#begin(), Math.max(0, ms));
+    this.#cancel?.();
+    this.#cancel = this.#crew.rest.after(Math.max(0, ms), () => this.#begin(), restingMs);
   }
 }

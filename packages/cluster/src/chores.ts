@@ -1,5 +1,5 @@
 import { randomId } from '@belfry/protocol';
-import type { Stop, Tasks } from '@belfry/tasks';
+import type { Rest, Stop, Tasks } from '@belfry/tasks';
 import type { Bus } from './bus.ts';
 import { Shift, type Chore, type Crew } from './chore.ts';
 import { tickSubject } from './notice.ts';
@@ -8,7 +8,7 @@ interface ChoresContext {
   bus: Bus;
   tasks: Tasks;
   /** Nodes that share a database have the same installation. */
-  database: { readonly installation: string };
+  database: { readonly installation: string; readonly rest: Rest };
   /** The database's clock. */
   now: () => number;
 }
@@ -55,7 +55,7 @@ export class Chores {
       const { installation } = database;
       bus.publish(tickSubject, { kind: 'chore', installation, node, name, done });
     };
-    const shift = new Shift(chore, { node, tasks, now, tell });
+    const shift = new Shift(chore, { node, tasks, rest: database.rest, now, tell });
     const stopListening = bus.subscribe(tickSubject, {
       hear(notice): void {
         if (notice.kind !== 'chore' || notice.name !== chore.name) return;

@@ -1,4 +1,4 @@
-import { Tasks } from '@belfry/tasks';
+import { Rest, Tasks } from '@belfry/tasks';
 import { jest } from '@jest/globals';
 import { pino } from 'pino';
 import { Chores, LocalBus } from '../src/index.ts';
@@ -32,14 +32,17 @@ function addNode(installation = 'ours') {
     },
   };
   nodes.push(node);
-  node.stop = new Chores({ bus, tasks: node.tasks, database: { installation }, now: Date.now }).add(
-    {
-      name: 'sweep',
-      pauseMs: 1_000,
-      run: () => (node.runs++, node.work()),
-      hear: (result) => node.heard.push(result),
-    },
-  );
+  node.stop = new Chores({
+    bus,
+    tasks: node.tasks,
+    database: { installation, rest: new Rest(false) },
+    now: Date.now,
+  }).add({
+    name: 'sweep',
+    pauseMs: 1_000,
+    run: () => (node.runs++, node.work()),
+    hear: (result) => node.heard.push(result),
+  });
   return node;
 }
 

@@ -34,12 +34,17 @@ export class DiskWatch {
       recovered: 'The disk has room again',
     });
     const cause = `PostgreSQL needs all that is free in ${volume.folder}`;
-    this.close = tasks.repeat('reclaim disk space', checkEveryMs, async () => {
-      // Some room is asked for before it counts as over, so that it does not flicker.
-      const isFull = volume.spareBytes < (condition.up ? 0 : mebibyte);
-      condition.set('room', isFull ? cause : undefined);
-      await this.#reclaimIfShort();
-    });
+    this.close = tasks.repeat(
+      'reclaim disk space',
+      checkEveryMs,
+      async () => {
+        // Some room is asked for before it counts as over, so that it does not flicker.
+        const isFull = volume.spareBytes < (condition.up ? 0 : mebibyte);
+        condition.set('room', isFull ? cause : undefined);
+        await this.#reclaimIfShort();
+      },
+      database.rest,
+    );
   }
 
   /**

@@ -1,5 +1,5 @@
 import { Problem, reasonOf } from '@belfry/protocol';
-import { Tasks, type Stop } from '@belfry/tasks';
+import { Tasks, type Rest, type Stop } from '@belfry/tasks';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { lengthOf } from './batching/arrays.ts';
@@ -23,6 +23,8 @@ export interface Statement {
   batched?: boolean;
   /** It only reads, or writes `unflushed`, and so is still run while commits stall. */
   flushless?: boolean;
+  /** A chore runs it whether or not anything has happened, so it does not end a rest. */
+  routine?: boolean;
 }
 
 /** A condition that lets its statement commit without waiting for the disk or a standby. */
@@ -36,11 +38,14 @@ export const connectionLimits = { holdingClients: 4, other: 11 };
 
 const maxWaitingForConnection = 2_000;
 const trialEveryMs = 2_000;
+/** A stall takes 7 s to show, and has to within 15 s. Each trial is a flush. */
+const trialAtRestMs = 6_000;
 
 export class Database {
   readonly watch: PrimaryWatch;
   readonly health: DatabaseHealth;
   readonly cleanup = new Cleanup();
+  readonly rest: Rest;
   /** Hears of each batch that is sent. */
   onBatch: ((operation: string, size: number) => void) | undefined;
   readonly #pool: SessionPool;
@@ -72,13 +77,20 @@ export class Database {
 
   private constructor(watch: PrimaryWatch, maxConnections: number, log: Logger) {
     this.watch = watch;
+    this.rest = watch.rest;
     this.health = new DatabaseHealth(watch, log);
     this.#pool = new SessionPool(watch, maxConnections, (error) => {
       log.debug({ err: error }, 'An idle connection to PostgreSQL has ended');
     });
     watch.on('reconnected', () => this.cleanup.forget());
     watch.clock.on('jumped', () => this.cleanup.forget());
-    this.#stopTrials = new Tasks(log).repeat(trial.name, trialEveryMs, () => this.#tryCommit());
+    this.#stopTrials = new Tasks(log).repeat(
+      trial.name,
+      trialEveryMs,
+      () => this.#tryCommit(),
+      this.rest,
+      trialAtRestMs,
+    );
   }
 
   /** A random name that all nodes on this database share. It changes if that is replaced. */
@@ -98,6 +110,7 @@ export class Database {
   async query<Row extends object>(statement: Statement, values: unknown[] = []): Promise<Row[]> {
     const { name, text } = statement;
     const { turns } = this.#pool;
+    if (!statement.flushless && !statement.routine) this.rest.stir();
     this.#checkCanRun(statement);
     if (turns.waiting >= maxWaitingForConnection && turns.hasWaiting(name)) throw overloaded();
     if (statement.batched) this.onBatch?.(statement.name, lengthOf(values[0]));
@@ -111,6 +124,7 @@ export class Database {
         this.health.succeeded(statement.name);
         return rows;
       } catch (error) {
+        this.rest.stir();
         if (error instanceof Problem) throw error;
         const state = error instanceof pg.DatabaseError ? (error.code ?? '') : '';
         const mayQueue = refusesMoreConnections(state, error) && this.#pool.stopGrowing();

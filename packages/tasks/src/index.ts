@@ -1,4 +1,5 @@
 export * from './condition.ts';
 export * from './rereading.ts';
+export * from './rest.ts';
 export * from './tasks.ts';
 export * from './vital.ts';

@@ -1,6 +1,7 @@
 import { Problem, reasonOf } from '@belfry/protocol';
 import type { Logger } from 'pino';
 import { Condition, type Wording } from './condition.ts';
+import { Rest } from './rest.ts';
 import { lose, vital } from './vital.ts';
 
 export type Stop = () => Promise<void>;
@@ -63,20 +64,27 @@ export class Tasks {
 
   /**
    * Repeats `work` with a pause between runs; with none if it returns true, to say that more is
-   * waiting. Stopping waits for a run in progress.
+   * waiting. Stopping waits for a run in progress. The pause is longer while there is `rest`.
    */
-  repeat(name: string, pauseMs: number, work: () => Promise<unknown>): Stop {
+  repeat(
+    name: string,
+    pauseMs: number,
+    work: () => Promise<unknown>,
+    rest = new Rest(false),
+    restingMs?: number,
+  ): Stop {
     let stopped = false;
-    let timer: NodeJS.Timeout | undefined;
+    let cancel: (() => void) | undefined;
+    const again = (): void => vital(name, (running = run()));
     const run = async (): Promise<void> => {
       const more = (await this.attemptInLoop(name, work)) === true;
-      if (!stopped) timer = setTimeout(() => vital(name, (running = run())), more ? 0 : pauseMs);
+      if (!stopped) cancel = more ? rest.after(0, again) : rest.after(pauseMs, again, restingMs);
     };
     let running = run();
     vital(name, running);
     return () => {
       stopped = true;
-      clearTimeout(timer);
+      cancel?.();
       return running;
     };
   }

@@ -12,6 +12,7 @@ export interface Figures {
 
 const takeIn = {
   name: 'notify-take-in',
+  routine: true,
   text: `
     select belfry.notify_take_receipts(1000, $1) as "moreReceipts",
       belfry.notify_fold_counts(10000) as "moreCounts"`,
@@ -19,6 +20,7 @@ const takeIn = {
 
 const forget = {
   name: 'notify-forget',
+  routine: true,
   text: 'select belfry.notify_forget(now() - make_interval(days => $1)) as more where now() < $2',
 };
 

@@ -45,14 +45,20 @@ export class CatchUp {
       this.#latest = undefined;
     });
     this.#stopListening = followTicks(context, (round) => this.#heard(round));
-    this.#stopChecking = context.tasks.repeat('catch up', 1_000, async () => {
-      watch.check();
-      if (this.active) await this.#read();
-    });
+    this.#stopChecking = context.tasks.repeat(
+      'catch up',
+      1_000,
+      async () => {
+        watch.check();
+        if (this.active) await this.#read();
+      },
+      context.database.rest,
+    );
   }
 
   /** Whether this node cannot show that it has heard everything. */
   get active(): boolean {
+    if (this.#context.database.rest.resting) return false;
     const { number = Infinity, upTo } = this.#latest ?? {};
     const fresh = upTo !== undefined && performance.now() - upTo.at < staleAfterMs;
     return !fresh || number >= this.#needed || !this.#context.bus.whole || Boolean(this.#outage);

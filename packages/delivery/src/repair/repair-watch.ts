@@ -44,6 +44,8 @@ export class RepairWatch {
   check(): void {
     const { bus, database, tasks } = this.#context;
     const now = performance.now();
+    // No round is due at rest.
+    if (database.rest.resting) this.#advancedAt = now;
     const paused = now - this.#checkedAt > pausedAfterMs;
     if (paused || !bus.whole || !database.health.up) this.#excuse();
     this.#checkedAt = now;

@@ -16,6 +16,8 @@ export function startRepair(context: Context): Stop {
   const stop = chores.add({
     name: 'repair',
     pauseMs: 1_000,
+    // A notice can be lost only to a commit or a failure, and either ends the rest.
+    restingMs: 60_000,
     async run() {
       // A node that has trouble with the bus leaves the round to one that has none.
       const round = bus.whole && (await bus.flush()) && (await beginRound(database));

@@ -13,6 +13,8 @@ interface AdmissionSources {
   /** For each holder, the tallies of its /56 and /48. */
   readNetworks: (holders: Holder[]) => Promise<(holder: Holder) => Tally[]>;
   pressuresOf: (whole: Tally) => Pressures;
+  /** Nothing has then been stored since the last reading, however old that is. */
+  isResting?: () => boolean;
 }
 
 /** Where the ledger stood at a time, as `performance.now()`. */
@@ -137,7 +139,8 @@ export class Admission {
 
   #isAmple(cost: Amounts): boolean {
     const latest = this.#latest;
-    if (!latest || performance.now() - latest.at > freshForMs) return false;
+    if (!latest) return false;
+    if (performance.now() - latest.at > freshForMs && !this.#sources.isResting?.()) return false;
     return this.#ledger.staysWithin(latest.ample, cost);
   }
 

@@ -39,9 +39,16 @@ export class Capacity {
           holders.filter((holder) => context.holders.hasNetworks(holder)),
         ),
       pressuresOf: (whole) => this.pressuresOf(whole),
+      isResting: () => database.rest.resting,
     });
     this.#stops = [
-      chores.repeat('fold tallies', 1_000, () => foldTallies(database)),
+      chores.add({
+        name: 'fold tallies',
+        pauseMs: 1_000,
+        // Each run writes, even with nothing to fold.
+        restingMs: 60_000,
+        run: () => foldTallies(database).then(() => ({})),
+      }),
       chores.add<Census>({
         name: 'census',
         pauseMs: 1_000,

@@ -14,6 +14,7 @@ const release = {
 
 const expire = {
   name: 'expire-relay-claims',
+  routine: true,
   text: `
     delete from belfry.relay_claims where ctid = any (array(
       select ctid from belfry.relay_claims where expires_at <= now()

@@ -78,6 +78,7 @@ const remove = {
 
 const expire = {
   name: 'expire-topic-subscribers',
+  routine: true,
   text: `
     delete from belfry.topic_subscribers where ctid = any (array(
       select ctid from belfry.topic_subscribers where expires_at <= now() and now() < $1

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '@belfry/protocol';
-import { vital } from '@belfry/tasks';
+import { Rest, vital } from '@belfry/tasks';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { AbandonedSessions } from './abandoned.ts';
@@ -28,6 +28,8 @@ interface WatchEvents {
 }
 
 const checkEveryMs = 1_000;
+/** A lease lasts 10 s, and a check may take 4 s. */
+const checkAtRestMs = 3_000;
 const retryEveryMs = 250;
 const reapEveryMs = 50;
 const patience = { query_timeout: 4_000 };
@@ -55,6 +57,7 @@ const check = (keeping: string): string => `
 export class PrimaryWatch extends EventEmitter<WatchEvents> {
   readonly clock = new DatabaseClock();
   readonly abandoned = new AbandonedSessions();
+  readonly rest: Rest;
   readonly #migrate: () => Promise<unknown>;
   readonly #tables: TablesWatch;
   readonly #tenant: Tenant;
@@ -77,6 +80,7 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
     this.#tables = new TablesWatch(this.#migrate);
     this.#servers = servers;
     this.#tenant = new Tenant(tenancy);
+    this.rest = new Rest(tenancy === 'alone');
     this.#log = log;
   }
 
@@ -135,6 +139,7 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
       if (this.#client) ({ installation } = this);
       // One broken connection is not an outage: only a failure to open another is.
       if (this.#client && (await this.#stillPrimary(this.#client))) continue;
+      this.rest.stir();
       try {
         const sameHistory = await this.#connect();
         if (installation !== '' && installation !== this.installation) this.emit('replaced');
@@ -157,7 +162,7 @@ export class PrimaryWatch extends EventEmitter<WatchEvents> {
         this.abandoned.off('changed', wake);
         resolve();
       };
-      const timer = setTimeout(wake, checkEveryMs).unref();
+      const timer = setTimeout(wake, this.rest.resting ? checkAtRestMs : checkEveryMs).unref();
       this.abandoned.on('changed', wake);
     });
   }

@@ -4,6 +4,7 @@ const gap = `greatest(now() - seen_at, seen_at - now())`;
 
 const note = {
   name: 'note-time',
+  routine: true,
   text: `
     update belfry.clock set seen_at = now(),
       last_gap_at = case when ${gap} > interval '1 hour' then now() else last_gap_at end,

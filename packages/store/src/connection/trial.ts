@@ -6,6 +6,7 @@ import { horizonQuery } from './cleanup.ts';
  */
 export const trial = {
   name: 'trial-commit',
+  routine: true,
   text: `
     with a as (insert into belfry.sets select * from belfry.sets where false),
       b as (insert into belfry.subscriptions select * from belfry.subscriptions where false),

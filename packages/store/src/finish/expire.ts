@@ -12,6 +12,7 @@ export const expiryBatch = 1_000;
 
 const messages = {
   name: 'expire-messages',
+  routine: true,
   text: `
     select belfry.finish_batch('{}', array(
       select ctid from belfry.messages where expires_at between $1 and now() and now() < $2
@@ -21,6 +22,7 @@ const messages = {
 
 const receipts = {
   name: 'expire-receipts',
+  routine: true,
   text: `
     delete from belfry.receipts where ctid = any (array(
       select ctid from belfry.receipts
@@ -32,6 +34,7 @@ const receipts = {
 // One with something pending is marked as used, so that it is not looked at again each time.
 const receiptSubscriptions = {
   name: 'expire-receipt-subscriptions',
+  routine: true,
   text: `
     with unused as materialized (
       select id,
@@ -53,6 +56,7 @@ const receiptSubscriptions = {
 
 const sets = {
   name: 'expire-sets',
+  routine: true,
   text: `
     select belfry.unsubscribe_step(array(
       select id from belfry.sets
@@ -66,6 +70,7 @@ export const removalsKeptMs = 10 * 60_000;
 
 const removals = {
   name: 'expire-removals',
+  routine: true,
   text: `
     with old as (
       delete from belfry.recent_removals where ctid = any (array(

@@ -78,6 +78,7 @@ const note = {
 
 const expire = {
   name: 'expire-bridge-claims',
+  routine: true,
   text: `
     delete from belfry.bridge_claims where ctid = any (array(
       select ctid from belfry.bridge_claims where claimed_at < now() - interval '30 seconds'
