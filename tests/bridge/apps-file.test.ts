@@ -117,7 +117,8 @@ describe('a mistake is named, and no key is shown', () => {
       'a key with a passphrase': pemOf(privateKey, { cipher: 'aes-128-cbc', passphrase: 'word' }),
       'a public key': pemOf(publicKey, { type: 'spki' }),
       'a certificate': files['ca.pem'],
-      'no private key in PEM': files['key.p8'].slice(0, 150),
+      'a key that is damaged or cut short': files['key.p8'].slice(0, 150),
+      'no private key in PEM': 'ABC123DEFG',
     };
     for (const [held, text] of Object.entries(holdings)) {
       expectMistake(

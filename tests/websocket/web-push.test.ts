@@ -155,7 +155,7 @@ onEachTopology({ redeliverAfter: 3 }, (deployment) => {
   });
 
   describe('notification', () => {
-    test('has data and headers only with a body, and nothing else of the sender', async () => {
+    test('has headers only with a body, and nothing else of the sender', async () => {
       const { socket, channelID, push } = await registered();
       const senders = { 'content-encoding': 'aes128gcm', topic: 't', urgency: 'high', 'x-a': 'b' };
       const full = await http.send(push, Buffer.from([251, 255]), senders);
@@ -163,7 +163,7 @@ onEachTopology({ redeliverAfter: 3 }, (deployment) => {
       const frame = { messageType: 'notification', channelID };
       expect(await socket.notified(2)).toEqual([
         { ...frame, version: full.id, data: '-_8', headers: { encoding: 'aes128gcm' } },
-        { ...frame, version: empty.id },
+        { ...frame, version: empty.id, data: '' },
       ]);
     });
 

@@ -59,6 +59,7 @@ export function deliveryFigures({ messages, timeline }, range) {
   const waits = arrived.map((one) => waitedMs(one, one.deliveries[0].at, timeline));
   return {
     accepted: accepted.length,
+    heldBack: sent.filter(({ heldBack }) => heldBack).length,
     notAccepted: sent.length - accepted.length,
     lost: accepted.length - arrived.length,
     duplicates: arrived.reduce((sum, { deliveries }) => sum + deliveries.length - 1, 0),

@@ -6,6 +6,7 @@ const cell = (value, digits = 0) => (value === undefined ? '' : number(value, di
 export function printPhases(phases) {
   const columns = {
     Accepted: (one) => cell(one.accepted),
+    'Held back': (one) => cell(one.heldBack),
     'Not accepted': (one) => cell(one.notAccepted),
     Lost: (one) => cell(one.lost),
     Duplicates: (one) => cell(one.duplicates),

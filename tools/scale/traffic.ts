@@ -1,4 +1,6 @@
 import { Agent, request } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { stampLength } from '../../packages/bench/src/target.ts';
 import { onRelease } from '../../tests/support/scratch.ts';
 import { ttl } from './ledger.ts';
@@ -8,6 +10,8 @@ const bodyBytes = 256;
 const answerWithinMs = 30_000;
 /** Past this many unanswered, the service is not keeping up, and sending more only hides that. */
 const mostUnanswered = 20_000;
+/** A push that is still held back after these has failed. */
+const mostTries = 15;
 
 /** One application server, which enters each push and its answer in the ledger. */
 export class Traffic {
@@ -54,7 +58,7 @@ export class Traffic {
 
   async send(id) {
     const message = this.#ledger.sending(id);
-    const sending = this.#post(message).then(
+    const sending = this.#postPatiently(message).then(
       (status) => this.#ledger.answered(message, status),
       (error) => this.#ledger.unanswered(message, error.message),
     );
@@ -63,10 +67,21 @@ export class Traffic {
     this.#unanswered.delete(sending);
   }
 
+  /** Obeys back-pressure, as a sender should. Such a push has not been stored. */
+  async #postPatiently(message) {
+    for (let tries = 1; ; tries++) {
+      const response = await this.#post(message);
+      const isHeldBack = (await text(response)).includes('cannot keep up');
+      if (!isHeldBack || tries === mostTries) return response.statusCode;
+      message.heldBack = true;
+      await sleep(1000 * Number(response.headers['retry-after']));
+    }
+  }
+
   #post({ agent: { path }, number }) {
     return new Promise((resolve, reject) => {
       const push = request({ ...this.#options, path });
-      push.on('response', (response) => resolve(response.resume().statusCode));
+      push.on('response', resolve);
       push.on('timeout', () => push.destroy(new Error('no answer'))).on('error', reject);
       push.end(String(number).padStart(stampLength, '0').padEnd(bodyBytes, 'x'));
     });

@@ -12,7 +12,7 @@ const haltForMs = 10_000;
 /** After a halt the pace starts at half of what the node has shown, and doubles this often. */
 const doublesEveryMs = 5_000;
 const pacedForMs = 6 * doublesEveryMs;
-const leastPerSecond = 50;
+const leastPerSecond = 100;
 
 /** Without `perSecond` it is a halt. Times are `performance.now()`. */
 interface Brake {

@@ -4,6 +4,11 @@ import type { Context } from '../context.ts';
 /** A copy that is older than this may have queued in front of this node. */
 const lateMs = 250;
 const repeatEveryMs = 1_000;
+/** A lag that is over sooner was a pause, which says nothing of the pace that the node can keep. */
+const pauseMs = 2_000;
+
+/** It travels as JSON, which has no infinity. */
+const anyPace = 1e9;
 
 /** A round trip to this node's NATS server, which waits behind all that the node has yet to read. */
 interface Probe {
@@ -50,8 +55,9 @@ export class LagWatch {
       isBehind = !(await bus.flush()) || performance.now() - began > lateMs;
     }
     this.#probe = undefined;
-    if (probe.toldAt !== undefined)
-      this.#tell((1_000 * probe.heard) / (performance.now() - probe.beganAt));
+    if (probe.toldAt === undefined) return;
+    const tookMs = performance.now() - probe.beganAt;
+    this.#tell(tookMs < pauseMs ? anyPace : (1_000 * probe.heard) / tookMs);
   }
 
   #tell(perSecond: number | undefined): void {
