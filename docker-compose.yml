@@ -1,4 +1,4 @@
-# The split cluster on one machine, with Prometheus and Grafana: see docs/deploy.md.
+# The split cluster on one machine, with Prometheus and Grafana: see docs/operating/deploy.md.
 # The default passwords are no secret, which is why every port is published on loopback only.
 # It needs Compose 2 or later, which is `docker compose`. The old `docker-compose` 1.29 refuses it.
 name: belfry

@@ -1,4 +1,4 @@
-# Values for the Belfry chart, on the back ends in this folder. docs/deploy.md has the steps.
+# Values for the Belfry chart, on the back ends in this folder. docs/operating/deploy.md has the steps.
 credentials:
   databaseUrl: { existingSecret: belfry-db-app, key: uri }
   natsUrl: { existingSecret: belfry }

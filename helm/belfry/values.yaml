@@ -1,5 +1,5 @@
 # For a trial, set evaluation.enabled and nothing else. For production, set the url of each service,
-# the first four credentials, and tls. docs/deploy.md has a worked example.
+# the first four credentials, and tls. docs/operating/deploy.md has a worked example.
 
 # Names objects <this>-ingress and so on, in place of <release>-belfry-ingress.
 fullnameOverride: ''
@@ -77,7 +77,7 @@ services:
   # Gives application servers their delivery receipts.
   receipt:
     url: ''
-  # The API by which apps notify their users, in every browser: see docs/developer.md. Its pods
+  # The API by which apps notify their users, in every browser: see docs/guides/developer.md. Its pods
   # need a way out to the browsers' push services, and to the apps' webhooks.
   notify:
     enabled: false
@@ -92,7 +92,7 @@ services:
     url: ''
     upstream: ''
   # Hands messages to APNs and FCM. `appsSecret` names a Secret that holds apps.json and the key files
-  # that it names: see docs/bridge-providers.md. Pods take up a change to it without a restart.
+  # that it names: see docs/reference/bridge-providers.md. Pods take up a change to it without a restart.
   bridge:
     enabled: false
     url: ''
@@ -187,7 +187,7 @@ monitoring:
     # brackets in alerts/belfry.rules.yml: BelfryDeliverySlow: { threshold: 5, for: 20m }.
     alerts: {}
     # The page that alerts link to. A released chart names the one of its release.
-    runbookUrl: docs/monitoring.md
+    runbookUrl: docs/operating/monitoring.md
   # ConfigMaps for Grafana's dashboard sidecar.
   dashboards:
     enabled: false

@@ -265,7 +265,7 @@ describe('the manual', () => {
   });
 
   test.each(['apns', 'fcm'])('lists the fields of %s', (name) => {
-    const page = readFileSync(join(root, 'docs/bridge-providers.md'), 'utf8');
+    const page = readFileSync(join(root, 'docs/reference/bridge-providers.md'), 'utf8');
     const table = page.split(`### \`${name}\``)[1].split('\n#')[0];
     const listed = [...table.matchAll(/^\| `(\w+)`/gm)].map(([, field]) => field);
     expect(() => parseApps(`{"a": {"${name}": {"b": 1}}}`)).toThrow(

@@ -157,7 +157,7 @@ test.concurrent('NODE_EXTRA_CA_CERTS still counts beside another CA', async () =
 });
 
 describe('in a project that depends on the package', () => {
-  const page = fs.readFileSync(join(root, 'docs/client.md'), 'utf8');
+  const page = fs.readFileSync(join(root, 'docs/reference/client.md'), 'utf8');
   const examplesIn = (language) =>
     [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(
       ([, code]) => code,
@@ -170,7 +170,7 @@ describe('in a project that depends on the package', () => {
     return { cwd, env: { BELFRY_URL: deployment.connection[0].origin, ...env } };
   }
 
-  test.concurrent('the commands of docs/client.md run', async () => {
+  test.concurrent('the commands of docs/reference/client.md run', async () => {
     const script = `belfry() { "$NODE" "$BIN" "$@"; }\n${examplesIn('sh').join('')}`;
     const options = project({
       BELFRY_DATA_DIR: deployment.dataDir,
@@ -182,7 +182,7 @@ describe('in a project that depends on the package', () => {
     expect(linesOf(result).slice(-2)).toEqual(['Hello', 'from a pipe']);
   });
 
-  test.concurrent('the programs of docs/client.md run', async () => {
+  test.concurrent('the programs of docs/reference/client.md run', async () => {
     const options = project({ NODE_EXTRA_CA_CERTS: deployment.caPath });
     const start = (code) =>
       new Child(process.execPath, ['--input-type=module', '-e', code], options);

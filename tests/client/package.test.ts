@@ -5,7 +5,7 @@ import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-test('belfry/client exports what docs/client.md promises, and no more', async () => {
+test('belfry/client exports what docs/reference/client.md promises, and no more', async () => {
   const code = `console.log(Object.keys(await import('belfry/client')).join())`;
   const result = await run(process.execPath, ['--input-type=module', '-e', code], { cwd: root });
   expect(result.stdout).toBe('Notify,PushError,Sender,UserAgent,generateVapidKeys\n');

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { catalogue } from '../../packages/protocol/src/problems.ts';
 
-test('docs/errors.md gives every code of the catalogue once, with its status and advice', () => {
-  const page = readFileSync(new URL('../../docs/errors.md', import.meta.url), 'utf8');
+test('docs/reference/errors.md gives every code of the catalogue once, with its status and advice', () => {
+  const page = readFileSync(new URL('../../docs/reference/errors.md', import.meta.url), 'utf8');
   const rows = [...page.matchAll(/^\| `(\w+)` +\| (\d+) +\| \S.*\|$/gm)];
   const documented = rows.map(([, code, status]) => `${code} ${status}`);
   const defined = Object.entries(catalogue).map(([code, { status }]) => `${code} ${status}`);

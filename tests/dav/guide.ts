@@ -1,4 +1,4 @@
-// Carries out docs/radicale.md on a copy of Debian's configuration, with other ports and folders.
+// Carries out docs/guides/radicale.md on a copy of Debian's configuration, with other ports and folders.
 import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bin } from '../support/belfry/command.ts';

@@ -150,7 +150,7 @@ describe('its services, as local processes', () => {
     );
   });
 
-  test('are joined by a node that is started as docs/cluster.md shows', async () => {
+  test('are joined by a node that is started as docs/operating/cluster.md shows', async () => {
     const { network } = compose;
     const address = network.address('by-hand');
     const authority = scratchFolder();

@@ -81,7 +81,7 @@ test('a released chart names the image and the runbook of its release', async ()
   expect(image).toBe(`registry.example.org/owner/belfry:${version}`);
   const [{ alert, annotations }] = ofKind(objects, 'PrometheusRule')[0].spec.groups[0].rules;
   expect(annotations.runbook_url).toBe(
-    `https://example.org/Owner/Belfry/blob/v${version}/docs/monitoring.md#${alert.toLowerCase()}`,
+    `https://example.org/Owner/Belfry/blob/v${version}/docs/operating/monitoring.md#${alert.toLowerCase()}`,
   );
 });
 

@@ -156,10 +156,12 @@ test.each(rules.map(nameOf))('%s fires on its fault', async (name) => {
 });
 
 test('each alert links to its own entry in the runbook, which has no others', () => {
-  const page = readFileSync(join(root, 'docs/monitoring.md'), 'utf8');
+  const page = readFileSync(join(root, 'docs/operating/monitoring.md'), 'utf8');
   const entries = [...page.split('\n## Runbook\n')[1].matchAll(/^### (.*)$/gm)];
   expect(entries.map(([, title]) => title)).toEqual(rules.map(nameOf));
   for (const rule of rules) {
-    expect(rule).toContain(`runbook_url: docs/monitoring.md#${nameOf(rule).toLowerCase()}\n`);
+    expect(rule).toContain(
+      `runbook_url: docs/operating/monitoring.md#${nameOf(rule).toLowerCase()}\n`,
+    );
   }
 });

@@ -188,7 +188,7 @@ test('the table of metrics lists what /metrics serves, with its type and labels'
       served.set(name, [name, type, ...(labels.match(/\w+(?==")/g) ?? [])].join(' '));
     }
   }
-  const page = readFileSync(join(root, 'docs/monitoring.md'), 'utf8');
+  const page = readFileSync(join(root, 'docs/operating/monitoring.md'), 'utf8');
   const listed = [...page.matchAll(/^\| `(belfry_\w+)` *\| (\w+) *\|([^|]*)\|/gm)].map(
     ([, name, type, labels]) => [name, type, ...(labels.match(/\w+/g) ?? [])].join(' '),
   );

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { root } from '../support/belfry/command.ts';
 import { testNamesIn } from './test-names.ts';
 
-const tables = readFileSync(join(root, 'docs/conformance.md'), 'utf8').split('\n\n');
+const tables = readFileSync(join(root, 'docs/internals/conformance.md'), 'utf8').split('\n\n');
 
 test.each([
   ['RFC 8030', 'tests/conformance'],

@@ -26,7 +26,7 @@ function terminal(variables) {
 test("a household's invitation admits a device, which is then listed", async () => {
   const [start, invite, list] = examplesOf('household.md', 'sh');
   // Other tests follow the README's first commands, with a CA of their own.
-  expect(start).toBe(exampleOf('../README.md', '--domain').trim());
+  expect(start).toBe(exampleOf('README.md', '--domain').trim());
   const deployment = await deploy('single', { inviteOnly: true });
   const { type } = terminal({ BELFRY_CONTROL_URL: deployment.nodes[0].control });
   const [, path] = /wss:\/\/[^/]+(\S+)/.exec(await type(invite));

@@ -1,14 +1,12 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { closings } from '@belfry/protocol';
 import { root } from '../support/belfry/command.ts';
+import { manual } from '../support/manual.ts';
 import { settingsPage, settingsPagePath } from './settings-page.ts';
 
 const read = (page) => readFileSync(join(root, page), 'utf8');
-const manual = readdirSync(join(root, 'docs'))
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
-const pages = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...manual];
+const pages = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', 'docs/README.md', ...manual];
 
 function anchorsOf(page) {
   const headings = [...read(page).matchAll(/^#+ (.*)$/gm)];
@@ -25,14 +23,15 @@ test('the settings page is what `npm run docs` writes', async () => {
 });
 
 test('the WebSocket page lists each close code with its reason', () => {
-  const rows = [...read('docs/websocket.md').matchAll(/^\| (\d{4}) +\| (.*?) +\|/gm)];
+  const rows = [...read('docs/reference/websocket.md').matchAll(/^\| (\d{4}) +\| (.*?) +\|/gm)];
   expect(rows.map(([, code, reason]) => ({ code: Number(code), reason }))).toEqual(
     Object.values(closings),
   );
 });
 
-test('the README links to every page', () => {
-  expect(pages.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
+test('the index links to every page', () => {
+  const isListed = (page) => read('docs/README.md').includes(`](${page.slice('docs/'.length)})`);
+  expect([manual.length > 0, manual.filter((page) => !isListed(page))]).toEqual([true, []]);
 });
 
 test.each([...pages, 'helm/belfry/README.md'])('each link of %s leads somewhere', (page) => {

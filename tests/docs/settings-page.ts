@@ -5,7 +5,7 @@ import { referenceRows } from '../../packages/settings/src/describe.ts';
 import { settingGroups } from '../../packages/settings/src/schema.ts';
 import { root } from '../support/belfry/command.ts';
 
-export const settingsPagePath = `${root}docs/settings.md`;
+export const settingsPagePath = `${root}docs/reference/settings.md`;
 
 const introduction = `# Settings
 

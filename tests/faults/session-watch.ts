@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { onRelease } from '../support/scratch.ts';
 
-/** The most connections that a node may hold, as docs/limits.md states. */
+/** The most connections that a node may hold, as docs/reference/limits.md states. */
 export const statedLimit = 11;
 
 const census = `

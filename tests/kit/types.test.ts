@@ -4,7 +4,7 @@ import { root } from '../support/belfry/command.ts';
 import { run } from '../support/child.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-test('belfry/browser exports what docs/browser.md promises, and loads on a server too', async () => {
+test('belfry/browser exports what docs/guides/browser.md promises, and loads on a server too', async () => {
   const code = `console.log(Object.keys(await import('belfry/browser')).join())`;
   const result = await run(process.execPath, ['--input-type=module', '-e', code], { cwd: root });
   expect(result.stdout).toBe('BelfryError,disable,enable,status\n');

@@ -100,7 +100,7 @@ test('the figures of a phase are those of its own messages', () => {
   accept(1);
   ledger.unanswered(ledger.sending(1), 'no answer');
   expect(deliveryFigures(ledger, [2, 5])).toEqual({
-    ...{ accepted: 2, notAccepted: 1, lost: 1, duplicates: 1 },
+    ...{ accepted: 2, heldBack: 0, notAccepted: 1, lost: 1, duplicates: 1 },
     ...{ p50: 23_000, p99: 23_000, slowest: 3_000 },
   });
 });

@@ -1,4 +1,4 @@
-// The real nginx and Caddy, on the configurations of docs/self-host.md.
+// The real nginx and Caddy, on the configurations of docs/guides/self-host.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../support/belfry/command.ts';
@@ -9,7 +9,9 @@ const page = 'self-host.md';
 
 /** The directive that the page names in its running text. */
 function directive(name) {
-  return new RegExp(`\`(${name} [^\`]+)\``).exec(readFileSync(join(root, 'docs', page), 'utf8'))[1];
+  return new RegExp(`\`(${name} [^\`]+)\``).exec(
+    readFileSync(join(root, 'docs/guides', page), 'utf8'),
+  )[1];
 }
 
 function swap(text, pairs) {

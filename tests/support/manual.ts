@@ -1,11 +1,19 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { root } from './belfry/command.ts';
 import { run } from './child.ts';
 
-/** The code blocks of a page of docs/. */
+/** The paths of the manual's pages, from the root of the clone. */
+export const manual = readdirSync(join(root, 'docs'), { recursive: true })
+  .filter((path) => /\/.*\.md$/.test(path))
+  .map((path) => `docs/${path}`);
+
+/** The code blocks of a page of the manual, by its file's name, or of another page by its path. */
 export function blocksOf(page) {
-  const source = readFileSync(join(root, 'docs', page), 'utf8');
+  const source = readFileSync(
+    join(root, manual.find((path) => basename(path) === page) ?? page),
+    'utf8',
+  );
   const blocks = source.matchAll(/^```(\w+)\n(.*?)^```/gms);
   return [...blocks].map(([, language, text]) => ({ language, text }));
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ApnsStandIn } from '../bridge/apns-stand-in.ts';
 import { bodyOf, BridgeApi } from '../bridge/phone.ts';
 import { writeAppsFile } from '../bridge/provider-kit.ts';
+import { Site } from '../notify/site.ts';
 import { adminJson } from '../support/belfry/admin.ts';
 import { belfry } from '../support/belfry/command.ts';
 import { deploy } from '../support/belfry/deployment.ts';
@@ -63,6 +64,23 @@ test.each(versions.filter((version) => version !== '0.1.0'))(
     const socket = await Socket.greet(deployment, hello, { path: `/${query}` });
     expect(socket.greeting.broadcasts).toEqual({ news: 'v7' });
     expect((await socket.register()).status).toBe(200);
+    await deployment.stop();
+  },
+);
+
+test.each(versions.filter((version) => knownOf(version).notify))(
+  'what %s stored has its app, with its user, its history and what is scheduled',
+  async (version) => {
+    const { deployment, known } = await open(version);
+    const { apiKey, endpoint, sent, scheduled } = known.notify;
+    const site = new Site(deployment, deployment.nodes[0], { apiKey });
+    expect((await site.read(sent)).counts.sent).toBe(1);
+    expect((await site.read(scheduled)).state).toBe('scheduled');
+    const user = await site.ask(200, 'GET', '/users/42');
+    expect([user.tags, JSON.stringify(user)]).toEqual([
+      ['news'],
+      expect.stringContaining(new URL(endpoint).host),
+    ]);
     await deployment.stop();
   },
 );

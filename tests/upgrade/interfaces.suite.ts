@@ -59,8 +59,8 @@ describe('what was written against it', () => {
 
   // Other tests hold each of these pages to the code.
   test.each([
-    ['variable', 'docs/settings.md', /\b(BELFRY_[A-Z_]+)/g, 1],
-    ['metric, with its type', 'docs/monitoring.md', /^\| (`belfry_\w+` \| \w+)/gm, 30],
+    ['variable', 'docs/reference/settings.md', /\b(BELFRY_[A-Z_]+)/g, 1],
+    ['metric, with its type', 'docs/operating/monitoring.md', /^\| (`belfry_\w+` \| \w+)/gm, 30],
     [
       'error code, with its status',
       'packages/protocol/src/problems.ts',
@@ -70,8 +70,10 @@ describe('what was written against it', () => {
     ['call of the control API', 'packages/cluster/proto/control.proto', /(rpc .*\))/g, 5],
     ['exported name or type', 'dist/types/index.d.ts', /(?<=[{,] (?:type )?)(\w+)(?=,| \})/g, 10],
   ])('each released %s is still there', (_, path, pattern, least) => {
-    const [released, now] = [release.folder, root].map((folder) =>
-      namesIn(readFileSync(join(folder, path), 'utf8').replace(/ +/g, ' '), pattern),
+    // Releases 0.1 and 0.2 have their pages side by side.
+    const flat = path.replace(/^docs\/\w+\//, 'docs/');
+    const [released, now] = [join(release.folder, flat), join(root, path)].map((file) =>
+      namesIn(readFileSync(file, 'utf8').replace(/ +/g, ' '), pattern),
     );
     expectKept(released, now, least);
   });

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { ApnsStandIn } from '../bridge/apns-stand-in.ts';
 import { BridgeApi } from '../bridge/phone.ts';
 import { writeAppsFile } from '../bridge/provider-kit.ts';
+import { deployNotify } from '../notify/site.ts';
 import { admin } from '../support/belfry/admin.ts';
 import { belfry, root } from '../support/belfry/command.ts';
-import { deploy } from '../support/belfry/deployment.ts';
 import { at } from '../support/clients/http.ts';
 import { releaseAll } from '../support/scratch.ts';
 import { fixtures, migrationDigests, settings } from './fixture.ts';
@@ -23,7 +23,7 @@ try {
   const apns = await ApnsStandIn.start();
   await apns.close();
   const bridgeApps = writeAppsFile({ myapp: { apns: apns.fields } });
-  const deployment = await deploy('single', { ...settings, bridgeApps });
+  const { deployment, site, service } = await deployNotify('single', { ...settings, bridgeApps });
   const [node] = deployment.nodes;
   const stored = await storeEverything(deployment);
 
@@ -35,10 +35,24 @@ try {
   const { path, secret, token, channelID } = phone;
   const bridged = { path, secret, token, channelID, id, query };
 
+  const { endpoint } = await site.subscribe('42', service);
+  await site.ask(200, 'PUT', '/users/42/tags', { tags: ['news'] });
+  const sent = await site.notify('42');
+  await site.done(sent);
+  const scheduled = await site.notify('42', { sendAt: new Date(Date.now() + 86_400_000) });
+  const { apiKey, vapidPublicKey } = site;
+  const notify = { apiKey, vapidPublicKey, endpoint, sent, scheduled };
+
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const backup = join(fixtures, `${version}.backup`);
   outputOf(await belfry(['export', backup, '--data-dir', deployment.dataDir]));
-  const known = { writtenAt: new Date(), migrations: migrationDigests(), ...stored, bridged };
+  const known = {
+    writtenAt: new Date(),
+    migrations: migrationDigests(),
+    ...stored,
+    bridged,
+    notify,
+  };
   writeFileSync(join(fixtures, `${version}.json`), `${JSON.stringify(known, null, 2)}\n`);
 } finally {
   await releaseAll();

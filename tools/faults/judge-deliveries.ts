@@ -3,7 +3,7 @@ import { deliveredWithinMs } from '../../tests/support/belfry/health.ts';
 
 /** The time from the service's last look at a message to the test's socket. */
 const transitMs = 1_000;
-/** How long a message with a TTL of 0 may be on its way, as docs/limits.md states. */
+/** How long a message with a TTL of 0 may be on its way, as docs/reference/limits.md states. */
 const unstoredForMs = 2_000;
 /** A TTL of 0 has no second chance, so its way must be whole. Redis is no part of that way. */
 const breaksTheWay = ['nats', 'postgres', 'node', 'agents'];

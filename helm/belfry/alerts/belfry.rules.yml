@@ -10,7 +10,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No node of Belfry reports metrics.
-          runbook_url: docs/monitoring.md#belfryabsent
+          runbook_url: docs/operating/monitoring.md#belfryabsent
 
       - alert: BelfryServiceDown
         expr: |
@@ -20,7 +20,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No node that runs {{ $labels.services }} is left.
-          runbook_url: docs/monitoring.md#belfryservicedown
+          runbook_url: docs/operating/monitoring.md#belfryservicedown
 
       - alert: BelfryNodeDown
         expr: up == 0 and on (job, instance) last_over_time(belfry_node_info[6h])
@@ -28,7 +28,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.instance }} does not answer.'
-          runbook_url: docs/monitoring.md#belfrynodedown
+          runbook_url: docs/operating/monitoring.md#belfrynodedown
 
       - alert: BelfryNodeNearlyFull
         expr: belfry_sockets / belfry_sockets_limit > (0.85)
@@ -36,7 +36,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its sockets.'
-          runbook_url: docs/monitoring.md#belfrynodenearlyfull
+          runbook_url: docs/operating/monitoring.md#belfrynodenearlyfull
 
       - alert: BelfryConnectionsSkewed
         expr: |
@@ -49,7 +49,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: One connection node holds {{ $value | humanize }} times the mean.
-          runbook_url: docs/monitoring.md#belfryconnectionsskewed
+          runbook_url: docs/operating/monitoring.md#belfryconnectionsskewed
 
       # From kube-state-metrics.
       - alert: BelfryAutoscalerBlind
@@ -61,7 +61,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.horizontalpodautoscaler }} cannot read its metrics, and does not scale.'
-          runbook_url: docs/monitoring.md#belfryautoscalerblind
+          runbook_url: docs/operating/monitoring.md#belfryautoscalerblind
 
       - alert: BelfryEventLoopSlow
         expr: avg_over_time(belfry_event_loop_delay_seconds[5m]) > (0.25)
@@ -69,7 +69,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Work waits {{ $value | humanizeDuration }} on {{ $labels.instance }}.
-          runbook_url: docs/monitoring.md#belfryeventloopslow
+          runbook_url: docs/operating/monitoring.md#belfryeventloopslow
 
       - alert: BelfryTaskFailing
         expr: count by (job, task) (belfry_task_failing == 1)
@@ -77,14 +77,14 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The task "{{ $labels.task }}" fails on {{ $value }} of the nodes.
-          runbook_url: docs/monitoring.md#belfrytaskfailing
+          runbook_url: docs/operating/monitoring.md#belfrytaskfailing
 
       - alert: BelfryUnexpectedErrors
         expr: sum by (job) (increase(belfry_unexpected_errors_total[15m])) > (0)
         labels: { severity: warning }
         annotations:
           summary: Nodes have met {{ $value | humanize }} errors that they were not ready for.
-          runbook_url: docs/monitoring.md#belfryunexpectederrors
+          runbook_url: docs/operating/monitoring.md#belfryunexpectederrors
 
       - alert: BelfryCertificateExpiring
         expr: count by (job, port) (belfry_certificate_expiry_timestamp_seconds - time() < (7) * 86400)
@@ -92,7 +92,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The {{ $labels.port }} certificate is about to expire on {{ $value }} of the nodes.
-          runbook_url: docs/monitoring.md#belfrycertificateexpiring
+          runbook_url: docs/operating/monitoring.md#belfrycertificateexpiring
 
   - name: belfry.back-ends
     rules:
@@ -102,7 +102,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: PostgreSQL does not work for {{ $value }} of the nodes.
-          runbook_url: docs/monitoring.md#belfrypostgresdown
+          runbook_url: docs/operating/monitoring.md#belfrypostgresdown
 
       - alert: BelfryNatsDown
         expr: count by (job) (belfry_backend_up{backend="nats"} == 0)
@@ -110,7 +110,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: NATS does not work for {{ $value }} of the nodes.
-          runbook_url: docs/monitoring.md#belfrynatsdown
+          runbook_url: docs/operating/monitoring.md#belfrynatsdown
 
       - alert: BelfryRedisDown
         expr: count by (job) (belfry_backend_up{backend="redis"} == 0)
@@ -118,7 +118,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Redis does not work for {{ $value }} of the nodes.
-          runbook_url: docs/monitoring.md#belfryredisdown
+          runbook_url: docs/operating/monitoring.md#belfryredisdown
 
       - alert: BelfryRepairStalled
         expr: min by (job) (belfry_repair_age_seconds) > (15)
@@ -126,7 +126,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: No round of repair has finished for {{ $value | humanizeDuration }}.
-          runbook_url: docs/monitoring.md#belfryrepairstalled
+          runbook_url: docs/operating/monitoring.md#belfryrepairstalled
 
       - alert: BelfryCatchingUp
         expr: avg_over_time(belfry_catching_up[2m]) > (0.5)
@@ -134,7 +134,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.instance }} reads from PostgreSQL what NATS should tell it.'
-          runbook_url: docs/monitoring.md#belfrycatchingup
+          runbook_url: docs/operating/monitoring.md#belfrycatchingup
 
       - alert: BelfryCleanupHeld
         expr: max by (job) (belfry_cleanup_held_seconds) > (1200)
@@ -142,7 +142,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A transaction has kept deleted rows for {{ $value | humanizeDuration }}.
-          runbook_url: docs/monitoring.md#belfrycleanupheld
+          runbook_url: docs/operating/monitoring.md#belfrycleanupheld
 
       - alert: BelfryStorageNearlyFull
         expr: max by (job) (belfry_backlog_messages / belfry_backlog_limit) > (0.8)
@@ -150,7 +150,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The backlog is at {{ $value | humanizePercentage }} of --max-stored.
-          runbook_url: docs/monitoring.md#belfrystoragenearlyfull
+          runbook_url: docs/operating/monitoring.md#belfrystoragenearlyfull
 
       # Messages and connections have alerts of their own, above.
       - alert: BelfryResourceNearlyFull
@@ -162,7 +162,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.resource }} are at {{ $value | humanizePercentage }} of their limit.'
-          runbook_url: docs/monitoring.md#belfryresourcenearlyfull
+          runbook_url: docs/operating/monitoring.md#belfryresourcenearlyfull
 
   - name: belfry.messages
     rules:
@@ -177,7 +177,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: Requests are refused with {{ $labels.code }}, {{ $value | humanize }} a second.
-          runbook_url: docs/monitoring.md#belfryrequestsfailing
+          runbook_url: docs/operating/monitoring.md#belfryrequestsfailing
 
       - alert: BelfryAcceptSlow
         expr: |
@@ -187,7 +187,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: One push in a hundred takes {{ $value | humanizeDuration }} or more to accept.
-          runbook_url: docs/monitoring.md#belfryacceptslow
+          runbook_url: docs/operating/monitoring.md#belfryacceptslow
 
       - alert: BelfryDeliverySlow
         expr: |
@@ -197,7 +197,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: One message in a hundred takes {{ $value | humanizeDuration }} or more to arrive.
-          runbook_url: docs/monitoring.md#belfrydeliveryslow
+          runbook_url: docs/operating/monitoring.md#belfrydeliveryslow
 
       - alert: BelfryNoticesLost
         expr: |
@@ -207,7 +207,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Many messages arrive only through repair.
-          runbook_url: docs/monitoring.md#belfrynoticeslost
+          runbook_url: docs/operating/monitoring.md#belfrynoticeslost
 
   - name: belfry.bridge
     rules:
@@ -217,7 +217,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: '{{ $labels.provider }} takes no messages for {{ $labels.app }} from {{ $value }} of the nodes.'
-          runbook_url: docs/monitoring.md#belfrybridgefailing
+          runbook_url: docs/operating/monitoring.md#belfrybridgefailing
 
       - alert: BelfryBridgeAppMissing
         expr: |
@@ -227,7 +227,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Messages wait for {{ $labels.app }} on {{ $labels.provider }}, which no node's apps file names.
-          runbook_url: docs/monitoring.md#belfrybridgeappmissing
+          runbook_url: docs/operating/monitoring.md#belfrybridgeappmissing
 
       # The two alerts above name the other causes of a long queue.
       - alert: BelfryBridgeBehind
@@ -238,7 +238,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $value | humanize }} messages for {{ $labels.app }} wait to be handed to {{ $labels.provider }}.'
-          runbook_url: docs/monitoring.md#belfrybridgebehind
+          runbook_url: docs/operating/monitoring.md#belfrybridgebehind
 
       - alert: BelfryBridgeRefused
         expr: |
@@ -248,7 +248,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.provider }} refuses many messages for {{ $labels.app }}.'
-          runbook_url: docs/monitoring.md#belfrybridgerefused
+          runbook_url: docs/operating/monitoring.md#belfrybridgerefused
 
   - name: belfry.notify
     rules:
@@ -258,7 +258,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: A push service ({{ $labels.destination }}) refuses every push of {{ $value }} of the apps.
-          runbook_url: docs/monitoring.md#belfrypushesrefused
+          runbook_url: docs/operating/monitoring.md#belfrypushesrefused
 
       # Anyone can subscribe at a service that is dead, and a webhook has its own alert.
       - alert: BelfryPushServicePaused
@@ -270,7 +270,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A push service ({{ $labels.destination }}) throttles, or cannot be reached.
-          runbook_url: docs/monitoring.md#belfrypushservicepaused
+          runbook_url: docs/operating/monitoring.md#belfrypushservicepaused
 
       - alert: BelfryWebhookBehind
         expr: max by (job) (belfry_notify_oldest_event_seconds) > (6) * 3600
@@ -278,4 +278,4 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: An event has waited {{ $value | humanizeDuration }} for a webhook.
-          runbook_url: docs/monitoring.md#belfrywebhookbehind
+          runbook_url: docs/operating/monitoring.md#belfrywebhookbehind

@@ -2,7 +2,7 @@ import { withoutPassword } from './passwords.ts';
 
 /**
  * The catalogue of errors. A code is a public name: it is the `code` member of the response, the
- * label under which refusals are counted, and a row of docs/errors.md.
+ * label under which refusals are counted, and a row of docs/reference/errors.md.
  */
 export const catalogue = {
   request_invalid: { status: 400, title: 'The request is not valid HTTP' },

@@ -1,4 +1,4 @@
-/** The fixed bounds of notify. Each is a row of docs/limits.md. */
+/** The fixed bounds of notify. Each is a row of docs/reference/limits.md. */
 export const limits = {
   apps: 1_000,
   /** Characters of a user's id, and of a tag. */

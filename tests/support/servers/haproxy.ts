@@ -6,7 +6,7 @@ import { exampleOf } from '../manual.ts';
 import { scratchFolder } from '../scratch.ts';
 import { until } from '../wait.ts';
 
-/** Runs the example of docs/cluster.md, after `edit`, on `port` and in front of two nodes. */
+/** Runs the example of docs/operating/cluster.md, after `edit`, on `port` and in front of two nodes. */
 export async function startHaproxy({ port, certificate, nodes, edit = (text) => text }) {
   const [config, pem] = ['haproxy.cfg', 'site.pem'].map((name) => join(scratchFolder(), name));
   writeFileSync(config, edit(exampleOf('cluster.md', 'mode tcp')));

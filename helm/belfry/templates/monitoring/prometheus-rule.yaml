@@ -25,7 +25,7 @@
     {{- $_ = set . "expr" (replace `horizontalpodautoscaler=~".*belfry.*"` $autoscalers $expr) }}
     {{- with $own.for }}{{ $_ = set $rule "for" . }}{{ end }}
     {{- with $own.severity }}{{ $_ = set $rule.labels "severity" . }}{{ end }}
-    {{- $_ = set .annotations "runbook_url" (replace "docs/monitoring.md" $values.runbookUrl .annotations.runbook_url) }}
+    {{- $_ = set .annotations "runbook_url" (replace "docs/operating/monitoring.md" $values.runbookUrl .annotations.runbook_url) }}
     {{- if dig "enabled" true $own }}{{ $rules = append $rules . }}{{ end }}
   {{- end }}
   {{- if $rules }}{{ $groups = append $groups (set . "rules" $rules) }}{{ end }}

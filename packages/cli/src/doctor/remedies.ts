@@ -24,7 +24,7 @@ export function told(answer: Answer): string {
 }
 
 export function remedyForCode(code: string): string {
-  return `Look up ${code} in docs/errors.md, and read Belfry's log.`;
+  return `Look up ${code} in docs/reference/errors.md, and read Belfry's log.`;
 }
 
 /** An answer that was not the one hoped for. `otherwise` is for one with no usual cause. */

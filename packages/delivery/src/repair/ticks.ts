@@ -30,9 +30,16 @@ interface Opened {
 /**
  * Judges each round of repair that this node hears, and answers its runner with an echo.
  *
+ * A round counts as heard if both ticks came, the node's own server has refused nothing since the
+ * round before, and the runner has said that this node's echo of that one had arrived. The first
+ * tick goes out on each kind of subject, since NATS can pass one kind and drop another. `CatchUp`
+ * adds that the round is the next in order, and ended less than 4 s ago.
+ *
  * The window of a round ends before the previous round is published. So a mailbox that is younger
  * than this node's echo of that one has read all of the window by itself. For an older one, the
- * echo shows that its subscription had spread.
+ * echo shows that its subscription had reached the runner's server, since NATS spreads a node's
+ * subscriptions in order with what it publishes. A new runner has no echoes yet, so every node
+ * reads its first window from the database.
  */
 export function followTicks(
   { bus, database, chores: { node } }: Context,

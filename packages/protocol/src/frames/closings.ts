@@ -1,6 +1,6 @@
 import type { Problem, ProblemCode } from '../problems.ts';
 
-/** Why a WebSocket is closed. Each is a row of docs/websocket.md; a reason has at most 123 bytes. */
+/** Why a WebSocket is closed. Each is a row of docs/reference/websocket.md; a reason has at most 123 bytes. */
 export const closings = {
   protocol_error: { code: 1002, reason: 'The WebSocket framing is broken' },
   binary_frame: { code: 1003, reason: 'Frames must be text' },

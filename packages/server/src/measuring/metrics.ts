@@ -7,7 +7,7 @@ import type { Parts } from '../wiring/parts.ts';
 import { adderTo, by, type Reading } from './observed.ts';
 import { observeSenders } from './sender-metrics.ts';
 
-/* Names are public, and the same on /metrics and over OTLP. Each is a row of docs/monitoring.md. */
+/* Names are public, and the same on /metrics and over OTLP. Each is a row of docs/operating/monitoring.md. */
 
 const counterNames: Record<keyof Counters, [name: string, description: string]> = {
   accepted: ['messages_accepted', 'Messages accepted'],
