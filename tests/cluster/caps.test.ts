@@ -125,7 +125,7 @@ describe('--subscribe-token', () => {
       Socket.greet(cluster, hello, { node: guarded, path, ...options });
     const sets = () => cluster.sql('select count(*) from belfry.sets');
     const before = await sets();
-    const stranger = await greet({}, { path: `${path}?token=wrong` });
+    const stranger = await greet({ use_webpush: true }, { path: `${path}?token=wrong` });
     expect(await stranger.register().then(JSON.stringify, ({ message }) => message)).toMatch(
       refusal,
     );

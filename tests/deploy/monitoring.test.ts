@@ -197,7 +197,9 @@ test('the table of metrics lists what /metrics serves, with its type and labels'
 
 test('the alerts use series that exist, and notice a real outage', async () => {
   const rules = (await api('rules')).groups.flatMap((group) => group.rules);
-  const selectors = rules.flatMap((rule) => rule.query.match(/belfry_\w+(\{.*?\})?/g));
+  // That one reads kube-state-metrics.
+  const own = rules.filter(({ name }) => name !== 'BelfryAutoscalerBlind');
+  const selectors = own.flatMap((rule) => rule.query.match(/belfry_\w+(\{.*?\})?/g));
   for (const selector of selectors)
     expect([selector, await query(selector)]).not.toEqual([selector, []]);
 

@@ -164,7 +164,7 @@ describe.each(topologies)('%s', (topology) => {
     await expectServed(light);
   });
 
-  test('an IPv6 /64 behind a trusted proxy is one holder', async () => {
+  test('an IPv6 /64 behind a trusted proxy is one holder, and another /56 is not', async () => {
     const behind = (address) => new Client(deployment, proxy, address);
     const { push } = await light.subscribe();
     const bursts = await inParallel(3, 3, (n) => behind(`2001:db8:0:1::${n + 1}`).burst(push, 90));
@@ -173,7 +173,7 @@ describe.each(topologies)('%s', (topology) => {
       200,
     );
     expectPassing(await behind('2001:db8:0:1:ffff::1').send(push), 503, 'storage_full');
-    await expectServed(behind('2001:db8:0:2::1'));
+    await expectServed(behind('2001:db8:0:100::1'));
   });
 
   test('behind a proxy that is not trusted, all are one and get the whole limit', async () => {

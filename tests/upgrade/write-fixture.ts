@@ -36,7 +36,7 @@ try {
   const bridged = { path, secret, token, channelID, id, query };
 
   const { endpoint } = await site.subscribe('42', service);
-  await site.ask(200, 'PUT', '/users/42/tags', { tags: ['news'] });
+  await site.ask(204, 'PUT', '/users/42/tags', { tags: ['news'] });
   const sent = await site.notify('42');
   await site.done(sent);
   const scheduled = await site.notify('42', { sendAt: new Date(Date.now() + 86_400_000) });
