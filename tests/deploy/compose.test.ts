@@ -183,9 +183,15 @@ describe('its services, as local processes', () => {
       'https://connect.example.org',
       'https://push.example.org',
     ]);
-    const overview = await fetch(`http://127.0.0.1:${network.port(9464)}/console/overview`);
+    // A node is given only a second to answer, the first time too.
+    const overview = await until(async () => {
+      const answer = await (
+        await fetch(`http://127.0.0.1:${network.port(9464)}/console/overview`)
+      ).json();
+      return answer.warnings.length === 0 && answer;
+    }, 'every node to answer');
     const backEnds = { postgres: true, nats: true, redis: true };
-    expect((await overview.json()).nodes).toMatchObject(
+    expect(overview.nodes).toMatchObject(
       Array(nodes.length + 1).fill({ state: 'ready', backEnds }),
     );
   });

@@ -55,7 +55,7 @@ test('while repair fails, that shows, and a message with no notice still arrives
   await http.send(push, 'noticed');
   const monitor = await eventMonitor(http, url);
   await monitor.received(1);
-  await cluster.sql(`update belfry.repair set not_before = 'infinity', round = round + 1`);
+  await cluster.sql(`${holdRepair}; update belfry.repair set round = round + 1`);
   const log = followLog(node);
   const stalled = until(
     async () => (await metricOf(node, 'belfry_task_failing{task="repair"}')) === 1,
@@ -72,7 +72,7 @@ test('while repair fails, that shows, and a message with no notice still arrives
   await stalled;
   expect(await metricOf(node, 'belfry_repair_age_seconds')).toBeGreaterThan(9);
 
-  await cluster.sql('update belfry.repair set not_before = now()');
+  await cluster.sql(releaseRepair);
   await expectStory(log, /"repair" fails: No round/, 'The task "repair" works again');
   await caughtUp([node]);
 });

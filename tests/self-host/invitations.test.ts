@@ -59,7 +59,9 @@ onEachTopology({ inviteOnly: true, subscribeToken, subscribeRate: 0 }, (deployme
     expectProblem(await subscribe(first), 401, 'subscribe_token_required', /Give an invitation/);
     const guess = newToken();
     expectProblem(await subscribe(first, guess), 401, 'subscribe_token_required', /nor a valid/);
-    expect(await (await greet(first, guess)).register()).toMatchObject({ status: 401 });
+    expect(await (await greet(first, guess, { use_webpush: true })).register()).toMatchObject({
+      status: 401,
+    });
     const old = await greet(first, guess, {}, '/simplepush');
     old.send({ messageType: 'register', channelID: randomUUID() });
     expect((await old.closed()).code).toBe(4401);
@@ -169,7 +171,8 @@ describe('an open service', () => {
     await belfry(['export', '--data-dir', deployment.dataDir, file]);
     expect(await belfry(['import', '--data-dir', dataDir, file])).toMatchObject({ code: 0 });
     const restored = await deploy('single', { dataDir, inviteOnly: true, tls: 'off' });
-    const register = async (options) => (await Socket.greet(restored, {}, options)).register();
+    const register = async (options) =>
+      (await Socket.greet(restored, { use_webpush: true }, options)).register();
     expect(await register({ path })).toMatchObject({ status: 200 });
     expect(await register({})).toMatchObject({ status: 401 });
     expect(await call(restored.nodes[0], 'Revoke', { name: 'phone' })).toMatchObject({

@@ -1,6 +1,7 @@
 // Faults of PostgreSQL. Those with no kind excuse nothing. faults.ts says what the steps are.
 import pg from 'pg';
 import { onRelease } from '../../tests/support/scratch.ts';
+import { holdRepair, releaseRepair } from '../../tests/support/database/held-repair.ts';
 import { until } from '../../tests/support/wait.ts';
 
 /** A node gives a commit up after 7 s. What it abandons would pile up from then on. */
@@ -50,10 +51,7 @@ export const postgresFaults = {
     kinds: ['nats'],
     inDatabase: true,
     async begin({ rig }) {
-      // The test takes the lease for good, between two rounds: a node's lease runs for longer.
-      const take = `update belfry.repair set not_before = 'infinity'
-        where not_before < now() + interval '1 second' returning round`;
-      await until(async () => (await rig.primary.sql(take)).length > 0);
+      await rig.primary.sql(holdRepair);
       rig.relays.ingress.cut();
     },
     async during({ rig, load, ledger }) {
@@ -66,7 +64,7 @@ export const postgresFaults = {
     },
     end({ rig }) {
       rig.relays.ingress.heal();
-      return rig.primary.sql('update belfry.repair set not_before = now()');
+      return rig.primary.sql(releaseRepair);
     },
   },
 

@@ -124,6 +124,7 @@ function credentialsOf({ tls, ca }: ControlClientOptions): ChannelCredentials {
 const plainWords: [RegExp, string][] = [
   [/^Deadline exceeded/, 'no answer came in time'],
   [/ECONNREFUSED/, 'nothing listens there (ECONNREFUSED)'],
+  [/Failed to connect/, 'no connection could be made'],
   [/^Name resolution failed/, 'the name is not known'],
   [/^(Connection dropped|read ECONNRESET)/, 'the connection was cut'],
 ];

@@ -4,7 +4,7 @@ export async function storedRows(deployment) {
     `select tablename from pg_tables
      where schemaname = 'belfry' and tablename not in (
        'repair', 'removals', 'recent_removals', 'tallies', 'tally_changes', 'last_fold',
-       'collection_marks'
+       'collection_marks', 'nodes', 'clock'
      )`,
   );
   const selects = tables.map(({ tablename }) => `select t::text from belfry.${tablename} t`);

@@ -44,7 +44,7 @@ export function askerOf(admin: Command): Ask {
 
 /** gRPC says no more than "Failed to connect" when only one side speaks TLS. */
 function withAdvice(error: Error): Error {
-  if (!error.message.includes('No connection established')) return error;
+  if (!(error.cause as Error | null)?.message.includes('No connection established')) return error;
   const advice = 'Check --control-url, and that --control-ca is given if the node serves TLS.';
-  return new Error(`${error.message} ${advice}`, { cause: error });
+  return new Error(`${error.message.replace(/\.$/, '')}. ${advice}`, { cause: error });
 }
