@@ -90,6 +90,7 @@ async function startTraffic() {
 
   return {
     ledger,
+    phones,
     sent: (more) => {
       const goal = count + more;
       return until(() => count >= goal, `${more} more messages`);
@@ -185,14 +186,14 @@ test('a bridge killed in mid-send loses nothing: another goes on', async () => {
   const traffic = await startTraffic();
   const over = traffic.ledger.timeline.fault('node');
   // None is ever answered, and only half count as taken. Until the kill, the delay is the provider's.
-  for (const phone of phones) traffic.ledger.timeline.disconnected(phone);
+  for (const phone of traffic.phones) traffic.ledger.timeline.disconnected(phone);
   for (const standIn of standIns) {
     standIn.hang({ times: 4, take: true });
     standIn.hang({ times: 4 });
   }
   await until(() => standIns.every(({ held }) => held === 8), 'requests to be held');
   await victim.stop('SIGKILL');
-  for (const phone of phones) traffic.ledger.timeline.connected(phone);
+  for (const phone of traffic.phones) traffic.ledger.timeline.connected(phone);
   heir.child.signal('SIGCONT');
   await traffic.sent(100);
   const repeated = await traffic.stop();

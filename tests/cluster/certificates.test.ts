@@ -40,7 +40,7 @@ test('both ports take a new certificate under open connections, and never a brok
 
   const damage = [
     [/ENOENT|no such file|does not exist/, () => rmSync(files.cert)],
-    [/PEM routines/, () => writeFileSync(files.cert, readFileSync(next.cert).subarray(0, 300))],
+    [/damaged or cut short/, () => writeFileSync(files.cert, readFileSync(next.cert).subarray(0, 300))],
     [/belongs to another certificate/, () => copyFileSync(next.cert, files.cert)],
   ];
   for (const [reason, act] of damage) {
@@ -67,7 +67,7 @@ test('calls to other nodes take a new CA and a new token', async () => {
   const address = `localhost:${await server.listen('127.0.0.1:0')}`;
   const call = () => client.call(address, 'Holds', {}, 30_000);
 
-  await expect(call()).rejects.toThrow(/No connection established/);
+  await expect(call()).rejects.toThrow(/unable to verify the first certificate/);
   client.useCa(authority.ca);
   await expect(call()).rejects.toThrow(/token is missing or wrong/);
   client.useTokens(['new']);

@@ -8,6 +8,7 @@ import { deliveredWithinMs, reportedWithinMs } from '../support/belfry/health.ts
 import { Http } from '../support/clients/http.ts';
 import { eventMonitor } from '../support/clients/monitors.ts';
 import { onDemand } from '../support/belfry/on-demand.ts';
+import { holdRepair, releaseRepair } from '../support/database/held-repair.ts';
 import { onRelease } from '../support/scratch.ts';
 import { inParallel, until } from '../support/wait.ts';
 

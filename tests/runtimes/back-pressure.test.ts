@@ -24,7 +24,10 @@ beforeAll(async () => {
 });
 afterAll(() => deployment?.stop());
 
-const delivered = () => metricOf(node, 'belfry_messages_delivered_total');
+/** Each client after the first gets the same messages again. */
+const delivered = async () =>
+  (await metricOf(node, 'belfry_messages_delivered_total')) +
+  (await metricOf(node, 'belfry_messages_redelivered_total'));
 
 /** Each way to stall returns its socket, and a way to go on. */
 async function overHttp1() {
