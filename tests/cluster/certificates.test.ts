@@ -40,7 +40,10 @@ test('both ports take a new certificate under open connections, and never a brok
 
   const damage = [
     [/ENOENT|no such file|does not exist/, () => rmSync(files.cert)],
-    [/damaged or cut short/, () => writeFileSync(files.cert, readFileSync(next.cert).subarray(0, 300))],
+    [
+      /damaged or cut short/,
+      () => writeFileSync(files.cert, readFileSync(next.cert).subarray(0, 300)),
+    ],
     [/belongs to another certificate/, () => copyFileSync(next.cert, files.cert)],
   ];
   for (const [reason, act] of damage) {

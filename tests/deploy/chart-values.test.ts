@@ -220,7 +220,9 @@ describe('what an operator adds', () => {
 describe('settings and credentials', () => {
   test('every secret setting of Belfry can come from an existing Secret', () => {
     // That one is for --domain, which no cluster takes.
-    const secrets = Object.keys(serveSchema).filter((name) => serveSchema[name].secret && name !== 'acmeEab');
+    const secrets = Object.keys(serveSchema).filter(
+      (name) => serveSchema[name].secret && name !== 'acmeEab',
+    );
     const { credentials } = parse(readChart('values.yaml'));
     expect(Object.keys(credentials).sort()).toEqual(secrets.sort());
     const sourceOf = (name) => secretFileOf(full, 'gateway', variableOf(name));
