@@ -85,7 +85,7 @@ describe.each(topologies)('%s', (topology) => {
     test('WebSockets behind a trusted proxy count against the prefix of their client', async () => {
       await expectPrefixRefusedFirst(
         (n) => visit(proxy, { forwardedFor: `2001:db8:0:1::${n}` }),
-        visit(proxy, { forwardedFor: '2001:db8:0:100::1' }),
+        visit(proxy, { forwardedFor: '2001:db8:1::1' }),
       );
       expect(warnings()).toEqual([]);
     });
@@ -144,7 +144,7 @@ describe.each(topologies)('%s', (topology) => {
     test('connections count against the prefix in their header', async () => {
       await expectPrefixRefusedFirst(
         (n) => visit(proxy, { source: `2001:db8:0:1::${n}` }),
-        visit(proxy, { source: '2001:db8:0:100::1' }),
+        visit(proxy, { source: '2001:db8:1::1' }),
       );
       expect(warnings()).toEqual([]);
     });
