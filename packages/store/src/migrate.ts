@@ -27,9 +27,10 @@ type Target = string | readonly Server[];
  * long transaction, such as a backup, and tries again.
  */
 export async function migrate(target: Target, log?: Logger): Promise<MigrationResult> {
+  const contested: string[] = [];
   for (let attempt = 0; ; attempt++) {
     try {
-      return await migrateOnce(target);
+      return await migrateOnce(target, contested);
     } catch (error) {
       if (!(error instanceof pg.DatabaseError && lostToOthers.has(error.code ?? ''))) throw error;
       if (attempt === 0) log?.error('Migrating waits for a transaction that holds a table');
@@ -38,27 +39,42 @@ export async function migrate(target: Target, log?: Logger): Promise<MigrationRe
   }
 }
 
-function migrateOnce(target: Target): Promise<MigrationResult> {
+function migrateOnce(target: Target, contested: string[]): Promise<MigrationResult> {
   return changeSchema(target, async (client, migrations) => {
     const from = await migrations.getDatabaseVersion();
     const known = await migrations.getMaxVersion();
     if (from > known) await checkReadable(client, from, known);
-    if (from < known) {
-      await stopVacuums(client);
-      await client.query(`set local lock_timeout = '500ms'`);
-    }
+    if (from < known) await lockTables(client, contested);
     if (from <= known) await migrations.migrate();
     return { from, to: Math.max(from, known) };
   });
 }
 
-/** An autovacuum gives way only after `deadlock_timeout`. Nobody else waits behind this lock. */
-async function stopVacuums(client: pg.Client): Promise<void> {
+/**
+ * Takes every table before any is changed. A migration that took them as it went would deadlock with
+ * each statement that had meanwhile taken one table and come to wait for another.
+ *
+ * Statements take tables in about the order in which those were made. Where one does not, the table
+ * that could not be had is put at the head of `contested`, and the next attempt begins with it.
+ */
+async function lockTables(client: pg.Client, contested: string[]): Promise<void> {
   const { rows } = await client.query<{ name: string }>(
-    `select format('belfry.%I', tablename) as name from pg_tables where schemaname = 'belfry'`,
+    `select format('belfry.%I', relname) as name from pg_class
+    where relnamespace = to_regnamespace('belfry') and relkind = 'r'
+    order by array_position($1, format('belfry.%I', relname)), oid`,
+    [contested],
   );
+  // An autovacuum gives way only after `deadlock_timeout`. Nobody else waits behind this lock.
   await client.query(`set local lock_timeout = '10s'`);
   for (const { name } of rows) await client.query(`lock ${name} in share update exclusive mode`);
+
+  await client.query(`set local lock_timeout = '500ms'`);
+  for (const { name } of rows) {
+    await client.query(`lock ${name}`).catch((error: unknown) => {
+      contested.unshift(name);
+      throw error;
+    });
+  }
 }
 
 /** Runs `work` under the lock on the schema, and commits only if all of it succeeds. */
