@@ -2,9 +2,9 @@ import { onEachTopology } from '../support/belfry/deployment.ts';
 import { expectProblem } from '../support/checks/expect-problem.ts';
 import { Http } from '../support/clients/http.ts';
 import { stored } from '../support/clients/monitors.ts';
-import { rawExchange, requestHead } from '../support/clients/raw-http1.ts';
+import { rawConnection, rawExchange, requestHead } from '../support/clients/raw-http1.ts';
 import { storedRows } from '../support/database/stored-rows.ts';
-import { inParallel } from '../support/wait.ts';
+import { inParallel, until } from '../support/wait.ts';
 
 const aesgcm = { 'content-encoding': 'aesgcm', encryption: 'salt=AAAA', 'crypto-key': 'dh=AAAA' };
 const manyHeaders = Object.fromEntries(Array.from({ length: 150 }, (_, n) => [`x-${n}`, 'a']));
@@ -135,6 +135,19 @@ onEachTopology({ maxBacklog: 3, pushRate: 2, requestTimeout: 2 }, (deployment) =
     const responses = await rawExchange(deployment(), push, text);
     expect((await stored(http, url)).texts).toEqual(['kept', 'whole']);
     expect(responses.map(({ status }) => status)).toEqual([201, 400]);
+  });
+
+  test('of a sender that leaves at once, a whole message is stored and half of one is not', async () => {
+    const own = await http.subscribe();
+    const head = requestHead('POST', own.push, 'TTL: 60', 'Content-Length: 5');
+    for (const body of ['ha', 'whole']) {
+      const { socket, responses } = await rawConnection(deployment(), own.push);
+      socket.end(head + body);
+      await responses;
+    }
+    const texts = async () => (await stored(http, own.url)).texts;
+    await until(async () => (await texts()).length > 0, 'the message');
+    expect(await texts()).toEqual(['whole']);
   });
 
   test('an HTTP/1.0 sender is not sent 100 Continue', async () => {

@@ -22,4 +22,4 @@ export { listenError } from './listen.ts';
 export { watchOpenFiles } from './open-files.ts';
 export { runtimeName } from './runtime.ts';
 export type { Probed } from './sweep.ts';
-export { afterBatch, sharedTurn } from './turn.ts';
+export { afterBatch } from './turn.ts';

@@ -56,3 +56,28 @@ test.each(['x-forwarded-for', 'forwarded', 'x-real-ip'])('%s is warned of once',
   for (const from of ['127.0.0.3', '127.0.0.4']) await get(from, '/', { [header]: '192.0.2.1' });
   expect(warnings).toMatchObject([{ header, msg: expect.stringContaining('--trusted-proxy') }]);
 });
+
+test('a body that comes with its headers is read without the work of a stream', async () => {
+  const seen = [];
+  async function POST(exchange) {
+    const body = await exchange.readBody(100);
+    seen.push([String(body), exchange.request.readableFlowing]);
+    exchange.respond(204);
+  }
+  listener.serve(new Router([{ path: '/', methods: { POST } }]));
+  const head = 'POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 4\r\n';
+  const socket = connect(port, '127.0.0.1');
+
+  socket.write(`${head}\r\nfast`);
+  await once(socket, 'data');
+  socket.write(`${head}Expect: 100-continue\r\n\r\n`);
+  await once(socket, 'data');
+  socket.write('slow');
+  await once(socket, 'data');
+  socket.destroy();
+
+  expect(seen).toEqual([
+    ['fast', null],
+    ['slow', true],
+  ]);
+});

@@ -25,6 +25,9 @@ export function dataBytes({ headers, body }: Content): number {
 }
 
 export function mayNotFit(content: Content): boolean {
+  const { encoding, encryption } = content.headers;
+  // Nearly every message is told by this, without being spelled out.
+  if (content.body.length <= 1_024 && encoding === 'aes128gcm' && !encryption) return false;
   return dataBytes(content) > surelyFitsBytes;
 }
 

@@ -10,6 +10,8 @@ const seqOffset = 33;
 const seqBytes = 6;
 const idBytes = seqOffset + seqBytes;
 const idPattern = /^[\w-]{52}$/;
+/** Shared by all calls: a buffer for each id would cost more than the rest of the work. */
+const bytes = Buffer.alloc(idBytes);
 
 /**
  * The id carries the row's key, so every statement about a message is keyed by subscription.
@@ -17,16 +19,18 @@ const idPattern = /^[\w-]{52}$/;
  * related at a glance; the mask is not encryption.
  */
 export function formatMessageId(key: MessageKey): string {
-  const bytes = Buffer.allocUnsafe(idBytes).fill(0);
+  bytes.fill(0);
   bytes.write(key.secret, 0, 'hex');
   bytes.write(key.subscriptionId, secretBytes, 'hex');
   bytes.writeUIntBE(key.seq, seqOffset, seqBytes);
-  return mask(bytes).toString('base64url');
+  mask();
+  return bytes.toString('base64url');
 }
 
 export function parseMessageId(id: string): MessageKey | undefined {
   if (!idPattern.test(id)) return undefined;
-  const bytes = mask(Buffer.from(id, 'base64url'));
+  bytes.write(id, 'base64url');
+  mask();
   if (bytes[seqOffset - 1] !== 0) return undefined;
   return {
     secret: bytes.toString('hex', 0, secretBytes),
@@ -35,9 +39,8 @@ export function parseMessageId(id: string): MessageKey | undefined {
   };
 }
 
-function mask(bytes: Buffer): Buffer {
+function mask(): void {
   for (let at = secretBytes; at < idBytes; at++) {
     bytes[at] = (bytes[at] ?? 0) ^ (bytes[at % secretBytes] ?? 0);
   }
-  return bytes;
 }

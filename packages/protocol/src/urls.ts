@@ -13,6 +13,9 @@ export const prefixes = {
   receiptSubscription: '/receipt-subscription/',
 } as const;
 
+/** Matrix apps look for it at the root of an endpoint's origin, and Synapse takes no other path. */
+export const matrixPath = '/_matrix/push/v1/notify';
+
 /**
  * Where each service is reached: an origin, perhaps with a path, and with no slash at its end. URLs
  * are built from these, never from a Host header.

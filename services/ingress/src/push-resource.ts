@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Accepted } from '@belfry/delivery';
-import { sharedTurn, type Exchange, type Route } from '@belfry/listener';
+import type { Exchange, Route } from '@belfry/listener';
 import {
   cleanSegment,
   formatLink,
@@ -20,7 +20,6 @@ const path = `${prefixes.push}{token}`;
 export function pushRoute(context: ServiceContext): Route {
   const { delivery, origins, settings } = context;
   const verifier = new VapidVerifier(origins.ingress);
-  const endOfTurn = sharedTurn();
 
   async function send(exchange: Exchange, segment: string): Promise<void> {
     const pushToken = cleanSegment(segment);
@@ -29,7 +28,6 @@ export function pushRoute(context: ServiceContext): Route {
     const step = delivery.tracing?.request(exchange.method, path, exchange.headers);
     try {
       const body = await exchange.readBody(delivery.limits.maxBody);
-      await endOfTurn();
       const push = isUpdate
         ? parseUpdate(exchange, pushToken, body)
         : parseMessage(exchange, pushToken, body, settings.defaultTtl);

@@ -1,9 +1,7 @@
 import { readBody } from '@belfry/client/internal';
-import { isJsonObject, parseJsonObject } from '@belfry/protocol';
+import { isJsonObject, matrixPath, parseJsonObject } from '@belfry/protocol';
 import type { Finding } from './finding.ts';
 import type { Patient } from './patient.ts';
-
-const path = '/_matrix/push/v1/notify';
 
 /** Apps look at the root of an endpoint's origin, whatever its path. Not everybody has such apps. */
 export async function checkMatrix(
@@ -11,7 +9,7 @@ export async function checkMatrix(
   endpoint: URL,
   signal: AbortSignal,
 ): Promise<Finding> {
-  const url = new URL(path, endpoint);
+  const url = new URL(matrixPath, endpoint);
   const { status, stream } = await connections.open({ method: 'GET', url, headers: {} }, signal);
   // Whatever else is there may be a page of any size.
   const body = await readBody(stream).catch(() => '');
@@ -21,6 +19,6 @@ export async function checkMatrix(
   }
   return {
     detail: `${url.href} answers ${status}, and not as a gateway, so Matrix apps turn to a public one.`,
-    remedy: `Have the proxy pass ${path} to Belfry too.`,
+    remedy: `Have the proxy pass ${matrixPath} to Belfry too.`,
   };
 }

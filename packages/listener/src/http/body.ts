@@ -18,6 +18,7 @@ export function readBody(
     const tooLarge = (): Problem =>
       new Problem('body_too_large', `The body may be at most ${limit} bytes.`);
     if (!input) throw tooLarge();
+    if (input.destroyed) throw cutShort();
 
     const chunks: Buffer[] = [];
     let length = 0;

@@ -6,6 +6,7 @@ import type { Problem, RequestHeaders } from '@belfry/protocol';
 import type { Shares } from '../fairness/shares.ts';
 import type { Slot } from '../fairness/slot.ts';
 import type { Unread } from '../fairness/unread.ts';
+import { endOfTurn } from '../turn.ts';
 import { readBody, type ChunkGuard } from './body.ts';
 
 /** What a listener gives to each of its exchanges. */
@@ -98,11 +99,13 @@ export abstract class Exchange {
     return new URLSearchParams(this.#query.replaceAll('+', '%2B')).get(name) ?? undefined;
   }
 
-  readBody(limit: number, guard?: ChunkGuard): Promise<Buffer> {
+  async readBody(limit: number, guard?: ChunkGuard): Promise<Buffer> {
     const declared = Number(this.headers['content-length']);
     const unsent = this.expectsContinue() && declared > limit;
     const body = readBody(unsent ? undefined : this.input(), limit, this.site.timeoutMs, guard);
-    return this.slot?.awaitBody(body) ?? body;
+    const bytes = await (this.slot?.awaitBody(body) ?? body);
+    await endOfTurn();
+    return bytes;
   }
 
   refuse(problem: Problem): void {

@@ -2,18 +2,19 @@ import * as http from 'node:http';
 import type { Duplex, Readable, Writable } from 'node:stream';
 import { Problem } from '@belfry/protocol';
 import type { Settings } from '@belfry/settings';
-import { afterBatch } from '../turn.ts';
+import { afterBatch, endOfTurn } from '../turn.ts';
 import type { ChunkGuard } from './body.ts';
 import { Exchange, type Peer, type Site } from './exchange.ts';
+import { Request } from './http1-request.ts';
 import { keepAliveMsOf } from './idle-times.ts';
 
 class Http1Exchange extends Exchange {
   readonly stream = undefined;
-  readonly request: http.IncomingMessage;
+  readonly request: Request;
   readonly #response: http.ServerResponse;
   #answered = false;
 
-  constructor(site: Site, request: http.IncomingMessage, response: http.ServerResponse) {
+  constructor(site: Site, request: Request, response: http.ServerResponse) {
     super(site, request.method ?? '', request.url ?? '', request.headers);
     this.request = request;
     this.#response = response;
@@ -56,15 +57,16 @@ class Http1Exchange extends Exchange {
     if (!this.#response.headersSent) this.#response.setHeader('connection', 'close');
   }
 
-  /** A small body comes with its headers, and is then taken without a timer or any event. */
+  /** A small body comes in the turn of its headers, and is taken without a timer or any event. */
   override async readBody(limit: number, guard?: ChunkGuard): Promise<Buffer> {
-    // The parser goes on to the body when the handler first waits.
-    await Promise.resolve();
     const { request } = this;
-    if (!request.complete || request.readableLength > limit) return super.readBody(limit, guard);
-    const refusal = guard?.(request.readableLength);
+    request.takeBodyUpTo(limit);
+    await endOfTurn();
+    const body = request.taken();
+    if (!body) return super.readBody(limit, guard);
+    const refusal = guard?.(body.length);
     if (refusal) throw refusal;
-    return (request.read() as Buffer | null) ?? Buffer.alloc(0);
+    return body;
   }
 
   input(): Readable {
@@ -80,19 +82,6 @@ export interface Upgrade {
   exchange: Http1Exchange;
   socket: Duplex;
   head: Buffer;
-}
-
-/** Java and curl offer `Upgrade: h2c` on plain requests, which Node would hand over unanswered. */
-class Request extends http.IncomingMessage {
-  declare offersUpgrade: boolean;
-
-  get upgrade(): boolean {
-    return this.offersUpgrade && this.headers.upgrade?.toLowerCase() === 'websocket';
-  }
-
-  set upgrade(offered: boolean) {
-    this.offersUpgrade = offered;
-  }
 }
 
 /**
@@ -128,7 +117,7 @@ export function createHttp1Server(
   settings: Pick<Settings, 'maxHeaderSize' | 'tls'>,
   onRequest: (exchange: Exchange) => void,
   onUpgrade: (upgrade: Upgrade) => void,
-): http.Server {
+): http.Server<typeof Request> {
   const { maxHeaderSize } = settings;
   const server = http.createServer({
     IncomingMessage: Request,
@@ -142,7 +131,7 @@ export function createHttp1Server(
     joinDuplicateHeaders: true,
   });
   const order = new ResponseOrder();
-  const handle = (request: http.IncomingMessage, response: http.ServerResponse): void => {
+  const handle = (request: Request, response: http.ServerResponse): void => {
     order.add(response);
     onRequest(new Http1Exchange(site, request, response));
   };

@@ -1,12 +1,10 @@
 import { answerOptions, nodeFull, type Exchange, type Route } from '@belfry/listener';
-import { asProblem, cleanPath, Problem } from '@belfry/protocol';
+import { asProblem, cleanPath, matrixPath, Problem } from '@belfry/protocol';
 import { holderOf, LargeBodies, type ServiceContext } from '@belfry/shared-routes';
 import { answer, answerError } from './answers.ts';
 import { relay } from './relay.ts';
 import { parseRequest } from './request.ts';
 
-/** Apps look for it at the root of an endpoint's origin, and Synapse takes no other path. */
-const path = '/_matrix/push/v1/notify';
 const maxBodyBytes = 1024 * 1024;
 const allow = 'GET, HEAD, POST, OPTIONS';
 const discovery = { unifiedpush: { gateway: 'matrix' } };
@@ -19,7 +17,7 @@ export function matrixRoute(context: ServiceContext): Route {
   async function notify(exchange: Exchange): Promise<void> {
     if (listener.isSurplus(exchange)) throw nodeFull();
     const sender = holderOf(context, exchange);
-    const step = delivery.tracing?.request(exchange.method, path, exchange.headers);
+    const step = delivery.tracing?.request(exchange.method, matrixPath, exchange.headers);
     try {
       const { fault, rejected, accepted } = await bodies.holding(exchange, maxBodyBytes, (body) =>
         relay(context, parseRequest(body, origins.ingress), sender, step),
@@ -37,8 +35,8 @@ export function matrixRoute(context: ServiceContext): Route {
 
   async function dispatch(exchange: Exchange, rest: string): Promise<void> {
     // The router goes by the first segment, and the number of those after it.
-    if (cleanPath(`/_matrix/${rest}`) !== path) {
-      throw new Problem('not_found', `Of the Matrix APIs, only ${path} is served here.`);
+    if (cleanPath(`/_matrix/${rest}`) !== matrixPath) {
+      throw new Problem('not_found', `Of the Matrix APIs, only ${matrixPath} is served here.`);
     }
     const { method } = exchange;
     if (method === 'POST') return notify(exchange);
@@ -48,7 +46,7 @@ export function matrixRoute(context: ServiceContext): Route {
   }
 
   return {
-    path,
+    path: matrixPath,
     methods: {},
     otherwise: (exchange, rest) =>
       dispatch(exchange, rest).catch((error: unknown) => {
