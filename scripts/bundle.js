@@ -26,6 +26,7 @@ export async function bundle() {
     entryPoints: {
       cli: 'packages/cli/src/index.ts',
       client: 'packages/client/src/index.ts',
+      'encrypt-thread': 'packages/outbound/src/web-push/encrypt-thread.ts',
       // For the chart's scripts/make-secrets.js.
       'local-ca': 'packages/certificates/src/local-ca.ts',
     },

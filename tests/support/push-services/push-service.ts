@@ -1,5 +1,5 @@
 import { createECDH, randomBytes } from 'node:crypto';
-import ece from 'http_ece';
+import { decryptAs } from './decrypt.ts';
 import { Port } from './port.ts';
 import { brokenRules, verifiedToken } from './rules.ts';
 import { vendors } from './vendors.ts';
@@ -179,7 +179,7 @@ export class PushService extends Port {
     if (this.#senderKeys.has(senderKey)) violate('senderKeyUsedTwice');
     this.#senderKeys.add(senderKey);
     try {
-      return ece.decrypt(body, { version: 'aes128gcm', privateKey, authSecret: auth }).toString();
+      return decryptAs({ privateKey, auth }, body);
     } catch {
       return violate('decryption');
     }

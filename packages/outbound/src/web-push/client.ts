@@ -4,7 +4,8 @@ import type { Logger } from 'pino';
 import type { Answer } from '../answer.ts';
 import { answerOfError, answerOfReply } from '../http/answers.ts';
 import type { HttpClient } from '../http/client.ts';
-import { encrypt, type SubscriptionKeys } from './encrypt.ts';
+import type { SubscriptionKeys } from './encrypt.ts';
+import { Encryptor } from './encryptor.ts';
 import { isRefusedSubject, type VapidSigner } from './vapid.ts';
 
 export interface OutgoingPush {
@@ -37,11 +38,13 @@ const untyped = 'application/octet-stream';
 /** The application server of RFC 8030, 8291 and 8292. A push to this Belfry needs no request. */
 export class WebPushClient {
   readonly #options: WebPushOptions;
+  readonly #encryptor: Encryptor;
   readonly #used = new WeakSet<VapidSigner>();
   readonly #warnedOf = new Set<string>();
 
   constructor(options: WebPushOptions) {
     this.#options = options;
+    this.#encryptor = new Encryptor(options.log);
   }
 
   /** Tries once, and never rejects. */
@@ -65,7 +68,8 @@ export class WebPushClient {
       // Without it, Windows' service refuses a TTL of 0.
       ...(ttl === 0 && { 'x-wns-cache-policy': 'no-cache' }),
     };
-    const reply = await this.#options.http.post({ url, headers, body: encrypt(to, content) });
+    const body = await this.#encryptor.encrypt(to, content);
+    const reply = await this.#options.http.post({ url, headers, body });
     const answer = answerOfReply(reply, url);
     // Apple refuses some valid Topics. A message that replaces nothing is better than none.
     const isTopic =
@@ -83,7 +87,7 @@ export class WebPushClient {
       signedBy: signer.publicKey,
       wantsReceipt: receiptToken !== undefined,
       headers: { content_type: contentType, encoding: 'aes128gcm' },
-      body: encrypt(to, content),
+      body: await this.#encryptor.encrypt(to, content),
     };
     try {
       await acceptor.checkFits(push);
