@@ -1,4 +1,10 @@
-import { isJsonObject, normalizeBase64, parseJsonObject, quoted } from '@belfry/protocol';
+import {
+  decodeBase64,
+  isJsonObject,
+  normalizeBase64,
+  parseJsonObject,
+  quoted,
+} from '@belfry/protocol';
 import { UnusableKey, vapidPairOf } from '@belfry/protocol';
 import type { Recipient, VapidKeys } from './types.ts';
 
@@ -6,6 +12,7 @@ import type { Recipient, VapidKeys } from './types.ts';
 const publicKeyName = /^(keys?)?(p256dh(key)?|publickey|pubkey)$/;
 const secretName = /^(keys?)?auth(token|secret|key)?$/;
 const keyLikeName = /key|auth|p256|secret/;
+const serverKeyName = /vapid|server/;
 
 function plain(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, '');
@@ -24,11 +31,20 @@ export function keysOf(subscription: object): Recipient['keys'] {
     all.find(([name, value]) => value && pattern.test(plain(name)))?.[1];
   const [p256dh, auth] = [named(publicKeyName), named(secretName)];
   if (typeof p256dh === 'string' && typeof auth === 'string') return { p256dh, auth };
-  const [odd] = members.find(([name, value]) => value && keyLikeName.test(plain(name))) ?? [];
+  const [odd] = members.find(([name, value]) => value && mayBeKey(plain(name), value)) ?? [];
   if (odd === undefined) return undefined;
   throw new TypeError(
     `The subscription has ${quoted(odd)}, but not both of "keys.p256dh" and "keys.auth", as text.`,
   );
+}
+
+/** A row may have other members with such a name, as `author` or `apiKey`. Their values differ. */
+function mayBeKey(name: string, value: unknown): boolean {
+  if (name === 'keys' || publicKeyName.test(name) || secretName.test(name)) return true;
+  if (!keyLikeName.test(name) || serverKeyName.test(name)) return false;
+  if (typeof value === 'object') return true;
+  const bytes = typeof value === 'string' ? decodeBase64(value)?.length : undefined;
+  return bytes === 16 || bytes === 65;
 }
 
 /** As the library that signs takes them. */
