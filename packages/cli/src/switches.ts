@@ -1,4 +1,4 @@
-import { quoted } from '@belfry/protocol';
+import { quoted, unquoted } from '@belfry/protocol';
 import { UsageError, values } from '@belfry/settings';
 import type { Command, Option } from 'commander';
 
@@ -25,7 +25,7 @@ export function takeSwitchValues(program: Command, args: readonly string[]): str
     const [, flag, text = ''] = (index < end && /^(--[a-z-]+)=(.*)$/s.exec(arg)) || [];
     const named = options.filter(({ long }) => long === flag);
     if (!flag || named.length === 0 || !named.every((option) => option.isBoolean())) return arg;
-    const { success, data } = values.toggle.schema.safeParse(text.trim().replace(/["']/g, ''));
+    const { success, data } = values.toggle.schema.safeParse(unquoted(text.trim()));
     if (!success) throw new UsageError(`${flag} must be true or false, not ${quoted(text)}.`);
     if (data) off.delete(flag);
     else off.add(flag);

@@ -52,7 +52,7 @@ export function startDelivery(
   ownership: Ownership,
   settings: GateSettings & { pushRate: number; subscribeRate: number },
 ): Delivery {
-  context.database.onBatch = context.timings.batched;
+  context.database.onBatch = (operation, size): void => context.timings.batched(operation, size);
   const pushRate = new PushRate(settings.pushRate);
   const subscribeRate = new SubscribeRate(settings.subscribeRate, context.holders);
   const capacity = new Capacity(context);

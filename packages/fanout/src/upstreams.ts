@@ -1,4 +1,4 @@
-import { unescape } from 'node:querystring';
+import { basicLoginOf } from '@belfry/outbound';
 import { Problem } from '@belfry/protocol';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
@@ -93,8 +93,7 @@ export class Upstreams {
 /** A login in the URL becomes Basic credentials. */
 function gatewayAt(text: string): Gateway {
   const url = new URL(text);
-  if (!url.username && !url.password) return { url, trusted: true };
-  const login = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64');
+  const authorization = basicLoginOf(url);
   url.username = url.password = '';
-  return { url, trusted: true, authorization: `Basic ${login}` };
+  return { url, trusted: true, authorization };
 }

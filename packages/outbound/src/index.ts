@@ -6,7 +6,7 @@ export type { Line, Share } from './courier/line.ts';
 export type { Job, Provider, Queue } from './courier/queue.ts';
 export type { Report } from './courier/report.ts';
 export { answerOfError, answerOfReply, codeOf } from './http/answers.ts';
-export { HttpClient } from './http/client.ts';
+export { basicLoginOf, HttpClient } from './http/client.ts';
 export { NoAnswer, type ConnectionRules, type Reply } from './http/exchange.ts';
 export { Guard } from './http/guard.ts';
 export { Identity } from './identity.ts';

@@ -56,7 +56,9 @@ export class Sending {
   ): Promise<string> {
     const request = { app, given, idempotencyKey, traceparent: step?.traceparent };
     const { id, stage } = await acceptNotification(this.#context, request);
-    if (stage !== null) this.accepted++;
+    // Its Idempotency-Key has been used before.
+    if (stage === null) return id;
+    this.accepted++;
     if (stage === 'expanding') this.workers?.advancing.wake();
     if (stage !== 'scheduled') this.workers?.pushes.wake();
     return id;

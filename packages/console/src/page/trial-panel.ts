@@ -101,5 +101,5 @@ export class TrialPanel {
 function tokenIn(pasted: string): string {
   const text = pasted.trim().replace(/^<(.*)>$/, '$1');
   const isUrl = /^(wss?|https?):\/\//i.test(text) && URL.canParse(text);
-  return (isUrl && new URL(text).searchParams.get('token')) || text;
+  return (isUrl && new URL(text.replaceAll('+', '%2B')).searchParams.get('token')) || text;
 }

@@ -79,8 +79,11 @@ export class HttpClient {
 
 /** A login in the URL becomes Basic credentials, unless the request has its own. */
 function withLogin(post: Post): Post {
-  const { username, password } = post.url;
-  if (!username && !password) return post;
-  const login = Buffer.from(unescape(`${username}:${password}`)).toString('base64');
-  return { ...post, headers: { authorization: `Basic ${login}`, ...post.headers } };
+  const authorization = basicLoginOf(post.url);
+  return authorization ? { ...post, headers: { authorization, ...post.headers } } : post;
+}
+
+export function basicLoginOf({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}`;
 }

@@ -24,7 +24,7 @@ import { startRebalancing } from '../rebalancing/rebalancing.ts';
 import { openFanOut, startServices } from './services.ts';
 import { reportStatus } from '../control/status.ts';
 import type { Teardown } from './teardown.ts';
-import { timingsOn } from '../measuring/timings.ts';
+import { MeterTimings } from '../measuring/timings.ts';
 
 /** The ways in which a running node can ask to be ended. */
 export interface Ending {
@@ -73,7 +73,7 @@ export async function startNode(
   };
   const measures = {
     counters: new Counters(),
-    timings: timingsOn(meters, latencies),
+    timings: new MeterTimings(meters, latencies),
     tracing: tracer && new Tracing(tracer, log),
   };
   const holders = teardown.closing(await Holders.load(database));

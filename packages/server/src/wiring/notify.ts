@@ -2,7 +2,7 @@ import { startNotify, type Notify, type NotifyContext } from '@belfry/notify';
 import { Guard } from '@belfry/outbound';
 import type { Parts } from './parts.ts';
 
-type Needs = Pick<Parts, 'plan' | 'log' | 'teardown' | 'origins' | 'backEnds' | 'delivery'>;
+type Needs = Pick<Parts, 'plan' | 'log' | 'origins' | 'backEnds' | 'delivery'>;
 
 /** Every node has one: the control calls for apps are answered wherever they are asked. */
 export function notifyContextOf({ plan, log, origins, backEnds, delivery }: Needs): NotifyContext {
@@ -12,7 +12,7 @@ export function notifyContextOf({ plan, log, origins, backEnds, delivery }: Need
 }
 
 export async function openNotify(
-  { plan, teardown }: Needs,
+  { plan, teardown }: Pick<Parts, 'plan' | 'teardown'>,
   context: NotifyContext,
   version: string,
 ): Promise<Notify | undefined> {

@@ -1,4 +1,4 @@
-import { Batcher } from '../batching/batcher.ts';
+import { Batcher, inOrderOf } from '../batching/batcher.ts';
 import type { Database } from '../database.ts';
 import type { Holder } from '../shares/holder.ts';
 
@@ -31,8 +31,7 @@ export function endpointBatcher(database: Database): Batcher<string, Endpoint | 
     maxWaiting: 50_000,
     async run(ids) {
       const rows = await database.query<Endpoint>(statement, [ids]);
-      const endpoints = new Map(rows.map((row) => [row.id, row]));
-      return ids.map((id) => endpoints.get(id));
+      return inOrderOf(ids, rows, (row) => row.id);
     },
   });
 }

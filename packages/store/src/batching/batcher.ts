@@ -113,3 +113,13 @@ export class Batcher<Request, Result> {
 export function overloaded(): Problem {
   return new Problem('overloaded', 'Too many requests are waiting for the database. Try again.');
 }
+
+/** The answers of a batch that looks rows up: for each id its row, if it has one. */
+export function inOrderOf<Row>(
+  ids: readonly string[],
+  rows: readonly Row[],
+  idOf: (row: Row) => string,
+): (Row | undefined)[] {
+  const byId = new Map(rows.map((row) => [idOf(row), row]));
+  return ids.map((id) => byId.get(id));
+}

@@ -1,4 +1,4 @@
-import { Batcher } from '../batching/batcher.ts';
+import { Batcher, inOrderOf } from '../batching/batcher.ts';
 import { unflushed, type Database, type Statement } from '../database.ts';
 
 /** What can be monitored. */
@@ -57,8 +57,7 @@ export function visitBatcher(
     maxWaiting: 50_000,
     async run(ids) {
       const rows = await database.query<Visit & { id: string }>(statements[kind], [ids]);
-      const visits = new Map(rows.map((row) => [row.id, row]));
-      return ids.map((id) => visits.get(id));
+      return inOrderOf(ids, rows, (row) => row.id);
     },
   });
 }

@@ -1,4 +1,4 @@
-import { Batcher } from '@belfry/store';
+import { Batcher, inOrderOf } from '@belfry/store';
 import type { Database } from '@belfry/store';
 import { storedHolder, type Holder } from '@belfry/store';
 import type { DestinationName } from './destinations.ts';
@@ -82,8 +82,7 @@ export function registrationBatcher(database: Database): Batcher<string, Registr
     maxWaiting: 20_000,
     async run(ids) {
       const rows = await database.query<Registration>(find, [ids]);
-      const byId = new Map(rows.map((row) => [row.setId, row]));
-      return ids.map((id) => byId.get(id));
+      return inOrderOf(ids, rows, (row) => row.setId);
     },
   });
 }
