@@ -31,13 +31,13 @@ async function statementsOf(postgres) {
 }
 
 /** What a cluster with as many nodes of each service asks of PostgreSQL while it has no traffic. */
-async function idleCluster(build, nodes) {
+async function idleCluster(nodes) {
   console.error(`${nodes} idle nodes`);
   const postgres = await Postgres.create();
   postgres.configure("shared_preload_libraries = 'pg_stat_statements'", 'max_connections = 400');
   await (await postgres.start()).sql('create extension pg_stat_statements');
   const counts = { ingress: nodes / 3, connection: nodes / 3, receipt: nodes / 3 };
-  const deployment = await deploy('split', { tls: 'off' }, { counts, postgres, ...build });
+  const deployment = await deploy('split', { tls: 'off' }, { counts, postgres, ...builds.node });
   // A node that holds nobody may rightly leave some work out.
   const drop = await fill(deployment, agentsOnANode);
   await caughtUp(deployment.nodes);
@@ -60,23 +60,15 @@ async function idleCluster(build, nodes) {
 
 /** Whether the database's idle load grows with the number of nodes. */
 export async function chores() {
-  const results = {};
-  const contestants = { 'This version': builds.node, 'Release 0.1': builds.release };
-  for (const [name, build] of Object.entries(contestants)) {
-    results[name] = [await idleCluster(build, 3), await idleCluster(build, 30)];
-  }
+  const [few, many] = [await idleCluster(3), await idleCluster(30)];
   printTable(
-    ['Idle', 'Nodes', 'Health checks a second', 'Other transactions a second', 'Connections'],
-    Object.entries(results).flatMap(([name, sizes]) =>
-      sizes.map(({ nodes, checks, others, connections }) => [
-        name,
-        nodes,
-        ...[checks, others].map((rate) => number(rate, 1)),
-        connections,
-      ]),
-    ),
+    ['Idle nodes', 'Health checks a second', 'Other transactions a second', 'Connections'],
+    [few, many].map(({ nodes, checks, others, connections }) => [
+      nodes,
+      ...[checks, others].map((rate) => number(rate, 1)),
+      connections,
+    ]),
   );
-  const [few, many] = results['This version'];
   const what = 'Idle transactions with 30 nodes × with 3, health checks aside';
   return { targets: [[what, many.others / few.others, '≤', 1.5]] };
 }

@@ -6,7 +6,9 @@ import { fileURLToPath } from 'node:url';
 import * as bench from '../../packages/bench/src/index.ts';
 import { issueLocalCertificate } from '../../packages/certificates/src/local-ca.ts';
 import { Child } from '../../tests/support/child.ts';
+import { bun, wordsFor } from '../../tests/support/belfry/bun.ts';
 import { deploy, Deployment } from '../../tests/support/belfry/deployment.ts';
+import { Postgres } from '../../tests/support/database/postgres.ts';
 import { freePort, onRelease, scratchFolder } from '../../tests/support/scratch.ts';
 import { startRedis } from '../../tests/support/servers/nats-and-redis.ts';
 import { measurable } from './processes.ts';
@@ -103,6 +105,27 @@ export async function startFloor() {
     pids: [child.pid],
     target: (transport) => plainTarget(`https://localhost:${port}`, ca, transport),
     stop: () => child.stop(),
+  };
+}
+
+/** On Bun, with a PostgreSQL of its own. It speaks just enough to take Belfry's receivers. */
+export async function startDurableFloor(sockets = 'own') {
+  const [{ cert, key, ca }, port] = [await certificate(), await freePort()];
+  const postgres = await Postgres.start();
+  const relay = fileURLToPath(new URL('durable-relay.js', import.meta.url));
+  const [program, ...words] = wordsFor(relay, bun);
+  const child = new Child(program, [...words, String(port), cert, key, postgres.url, sockets], {
+    env: measurable,
+  });
+  onRelease(() => child.stop());
+  await child.printed(/Ready/);
+  const endpoint = { origin: `https://localhost:${port}`, ca };
+  return {
+    child,
+    postgresPid: postgres.process.pid,
+    pids: [child.pid, postgres.process.pid],
+    target: (transport) => bench.belfryTarget({ ...endpoint, transport }, signer),
+    stop: () => child.stop().then(() => postgres.stop()),
   };
 }
 

@@ -2,7 +2,7 @@ import { clientsOf } from '../../tests/support/belfry/control.ts';
 import { deploy } from '../../tests/support/belfry/deployment.ts';
 import { until } from '../../tests/support/wait.ts';
 import { builds } from './builds.ts';
-import { alternate, median, number, printTable, ratio, spread } from './measure.ts';
+import { alternate, median, number, printTable, spread } from './measure.ts';
 import { fill } from './plain-crowds.ts';
 import { cpuOf, quietBun } from './processes.ts';
 
@@ -32,10 +32,9 @@ async function enter(build) {
 
 /** How fast a cluster takes new agents: each connects, says hello, and registers one channel. */
 export async function joining() {
-  const { bun, node, release } = builds;
+  const { bun, node } = builds;
   const entrants = {
     'Belfry on Bun': await enter(bun),
-    'Release 0.1': await enter(release),
     'Belfry on Node': await enter(node),
   };
   const results = await alternate(entrants);
@@ -48,12 +47,5 @@ export async function joining() {
     ]),
   );
   await Promise.all(Object.values(entrants).map((entrant) => entrant.stop()));
-
-  const rowOf = (runtime) => [
-    `New agents a second on a cluster, on ${runtime}, × the first release`,
-    ratio(results[`Belfry on ${runtime}`], results['Release 0.1'], (one) => one.perSecond),
-    '≥',
-    2,
-  ];
-  return { targets: ['Bun', 'Node'].map(rowOf) };
+  return { targets: [] };
 }

@@ -13,28 +13,24 @@ import { devices } from './devices.ts';
 import { floods } from './floods.ts';
 import { floor } from './floor.ts';
 import { joining } from './joining.ts';
+import { layers } from './layers.ts';
 import { locality } from './locality.ts';
 import { number, printTable } from './measure.ts';
-import { release } from './release.ts';
 import { rest } from './rest.ts';
 import { senders } from './senders.ts';
 import { steady, stored } from './storage.ts';
 import { throughput } from './throughput.ts';
 
-/** The name `targets` stands for these. */
-const main = { throughput, senders, memory, joining, chores };
 const parts = {
-  ...main,
-  ...{ floor, connections, idle, stored, locality, steady, floods, devices, bridge, release },
-  ...{ announce, rest },
+  ...{ throughput, layers, senders, announce, bridge, rest, memory, connections, joining },
+  ...{ idle, locality, chores, stored, steady, floods, devices, floor },
 };
-const { values, positionals } = parseArgs({
+const { values, positionals: names } = parseArgs({
   allowPositionals: true,
   options: { chart: { type: 'string' } },
 });
-const names = positionals.flatMap((name) => (name === 'targets' ? Object.keys(main) : name));
 if (!names.every((name) => Object.hasOwn(parts, name))) {
-  console.error(`The parts are ${Object.keys(parts).join(', ')}; "targets" is the first five.`);
+  console.error(`The parts are ${Object.keys(parts).join(', ')}.`);
   process.exit(2);
 }
 
@@ -64,7 +60,7 @@ for (const name of names.length > 0 ? names : Object.keys(parts)) {
   try {
     const { targets, rates } = await parts[name]().finally(releaseAll);
     if (values.chart && rates) writeFileSync(values.chart, chartOf(rates));
-    printTargets(targets);
+    if (targets.length > 0) printTargets(targets);
     judged.push(targets);
     console.error(`The part "${name}" took ${number((performance.now() - began) / 1000)} s.`);
   } catch (error) {

@@ -6,9 +6,8 @@ const asSendersDo = { newConnections: true, vapid: 'fresh', bodyBytes: 4_096, se
 
 /** A new TLS connection and a new VAPID token for each message of 4 KB. */
 export async function senders() {
-  const { bun, node, release } = builds;
+  const { bun, node } = builds;
   const entrants = {
-    'Release 0.1': await enter(await startBelfry('single', release)),
     'Belfry on Node': await enter(await startBelfry('single', node)),
     'Belfry on Bun': await enter(await startBelfry('single', bun)),
     'Nchan, 1 worker': await enter(await startPeer(1)),

@@ -1,30 +1,30 @@
 import { builds } from './builds.ts';
-import { startBelfry, startPeer } from './contestants.ts';
+import { startBelfry, startDurableFloor, startPeer } from './contestants.ts';
 import { alternate, enter, median, number, printLoads, printTable } from './measure.ts';
 import { ratio, spread } from './measure.ts';
 
 /** More than in the other parts, since these are short and the machine's speed wanders. */
-const rounds = 5;
+const rounds = 7;
 
 const names = {
   bun: 'Belfry on Bun, one process',
   split: 'Belfry on Bun, split',
   node: 'Belfry on Node, one process',
-  release: 'Release 0.1, one process',
+  floor: 'The durable floor, on Bun',
 };
 const peers = ['Nchan, 1 worker', 'Nchan, 2 workers'];
 
-/** Beside the peer and the first release: under the standard load, and at 1,000 messages a second. */
+/** Beside the peer and the durable floor: under the standard load, and at 1,000 messages a second. */
 export async function throughput() {
-  const { bun, node, release } = builds;
+  const { bun, node } = builds;
   // Those that are compared take their turns close together.
   const entrants = {
-    [names.release]: await enter(await startBelfry('single', release)),
     [names.node]: await enter(await startBelfry('single', node)),
     [names.bun]: await enter(await startBelfry('single', bun)),
     [peers[0]]: await enter(await startPeer(1)),
     [names.split]: await enter(await startBelfry('split', bun)),
     [peers[1]]: await enter(await startPeer(2)),
+    [names.floor]: await enter(await startDurableFloor()),
   };
   const take = (chosen, options) =>
     alternate(
@@ -46,7 +46,7 @@ export async function throughput() {
   );
   // Belfry is compared with whichever set-up of the peer did better.
   const [peer] = peers.toSorted((a, b) => rates[b] - rates[a]);
-  const paced = await take([names.release, names.node, names.bun, peer, names.split], {
+  const paced = await take([names.node, names.bun, peer, names.split], {
     seconds: 4,
     rate: 1_000,
   });
@@ -63,22 +63,14 @@ export async function throughput() {
 
   const timesPeer = (name) => ratio(full[name], full[peer], (one) => one.perSecond);
   const p99 = ratio(paced[names.bun], paced[peer], (one) => one.latency.p99);
-  const timesRelease = (what, results, figure) =>
-    Object.entries({ Bun: names.bun, Node: names.node }).map(([runtime, name]) => [
-      `${what}, on ${runtime}, × the first release`,
-      ratio(results[name], results[names.release], (one) => one[figure]),
-      '≤',
-      0.65,
-    ]);
   return {
     rates,
     targets: [
-      ['Throughput, one process on Bun, × the peer', timesPeer(names.bun), '≥', 1],
+      ['Throughput, one process on Bun, × the peer', timesPeer(names.bun), '≥', 1.1],
       ['Throughput, split on Bun, × the peer', timesPeer(names.split), '≥', 1],
-      ['Throughput, one process on Node, × the peer', timesPeer(names.node), '≥', 0.85],
+      ['Throughput, one process on Node, × the peer', timesPeer(names.node), '≥', 0.9],
       ['p99 at 1,000 a second, on Bun, × the peer', p99, '≤', 2],
-      ...timesRelease("PostgreSQL's CPU for a message", full, 'postgres'),
-      ...timesRelease('All server CPU at 1,000 a second', paced, 'cpu'),
+      ['Throughput, the durable floor, × the peer', timesPeer(names.floor)],
     ],
   };
 }
