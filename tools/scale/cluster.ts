@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { quietBun } from '../bench/processes.ts';
 import { bun } from '../../tests/support/belfry/bun.ts';
+import { BelfryNode, freePorts } from '../../tests/support/belfry/command.ts';
 import { clientsOf } from '../../tests/support/belfry/control.ts';
 import { deploy } from '../../tests/support/belfry/deployment.ts';
 import { metricOf } from '../../tests/support/belfry/health.ts';
@@ -28,7 +30,7 @@ export class Cluster {
     writeFileSync(natsConfig, 'disable_sublist_cache: true\n');
     const deployment = await deploy(
       'split',
-      { tls: 'off', drainSeconds, pingInterval },
+      { tls: 'off', drainSeconds, pingInterval, rebalance: true },
       {
         counts: { ingress: 1, connection: nodes, receipt: 1 },
         runtime: onNode ? process.execPath : bun,
@@ -42,6 +44,21 @@ export class Cluster {
     const { nats, redis, connection } = deployment;
     const parts = { deployment, postgres, pooler, nats, natsMonitor, redis };
     return Object.assign(new Cluster(), parts, { living: [...connection] });
+  }
+
+  /** Starts more connection nodes, one after another, and returns them. */
+  async grow(count) {
+    const { connection } = this.deployment;
+    const [{ services, settings, env, runtime, child }] = connection;
+    for (let added = 0; added < count; added++) {
+      const own = { ...(await freePorts()), nodeName: `connection-${connection.length}` };
+      const node = new BelfryNode(services, { ...settings, ...own }, env);
+      connection.push(Object.assign(node, { runtime }));
+      onRelease(() => node.stop('SIGKILL'));
+      this.living.push(await node.start());
+      setPriority(node.child.pid, getPriority(child.pid));
+    }
+    return this.living.slice(-count);
   }
 
   /** The ids of the processes of each kind. */

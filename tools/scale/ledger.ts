@@ -1,8 +1,10 @@
+import { Closing } from '../../packages/protocol/src/index.ts';
 import { judgeDeliveries } from '../faults/judge-deliveries.ts';
 import { Message } from '../faults/message.ts';
 import { Timeline } from '../faults/timeline.ts';
 
 export const ttl = 86_400;
+const rebalancing = new Closing('rebalancing').message;
 /** The service's default. */
 const redeliverAfterMs = 60_000;
 
@@ -21,6 +23,8 @@ export class Ledger {
   drops = 0;
   /** How often an agent had to try again, by cause. */
   retries = new Map();
+  /** Whether nodes have been added, so that the others may send agents to them. */
+  isUneven = false;
   #size;
   #complaints = [];
   /** From when each node may drop its agents. */
@@ -53,6 +57,7 @@ export class Ledger {
     this.away.add(id);
     this.timeline.disconnected(this.agents.get(id), at);
     if (at >= this.#doomed.get(node)) return;
+    if (this.isUneven && cause.includes(rebalancing)) return;
     this.complain(`agent ${id} was dropped by a living node: ${cause}`);
   }
 

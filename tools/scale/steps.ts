@@ -51,6 +51,21 @@ export const steps = {
   'A node killed': { kind: 'agents', inflict: (run) => remove(run, 'SIGKILL') },
   'A node drained': { kind: 'agents', inflict: (run) => remove(run, 'SIGTERM') },
 
+  'A third more nodes': {
+    kind: 'agents',
+    async inflict({ cluster, generators, ledger, plan }) {
+      ledger.isUneven = true;
+      // As a balancer would that prefers the emptiest.
+      generators.route(await cluster.grow(Math.ceil(cluster.living.length / 3)));
+      const most = (1.25 * plan.agents) / cluster.living.length;
+      return {
+        'No node holds over 1.25 times the mean': async () =>
+          ledger.away.size === 0 &&
+          Math.max(...(await Promise.all(cluster.living.map(clientsOf)))) <= most,
+      };
+    },
+  },
+
   'PostgreSQL restarted': {
     kind: 'postgres',
     async inflict({ cluster, plan, ledger }) {
