@@ -6,6 +6,7 @@ export const tierOfPath = {
   packages: 'basic',
   'packages/cluster/test/bus': 'cluster',
   'packages/cluster/test/nats-logins': 'cluster',
+  'packages/store/test/migrate': 'cluster',
   'packages/store/test/pooler': 'cluster',
   'packages/store/test/tenancy': 'cluster',
   'packages/store/test/url-tls': 'programs',

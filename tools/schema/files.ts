@@ -15,7 +15,7 @@ export const marks = Object.entries(keptFor).flatMap(([release, names]) =>
   wordsOf(names).map((name) => [name, release]),
 );
 
-export function subjectOf({ kind, name }) {
+function subjectOf({ kind, name }) {
   const holding = (fits) =>
     Object.keys(subjects).filter((subject) => wordsOf(subjects[subject].holds).some(fits));
   const byName = holding((word) => word === name);

@@ -2,7 +2,7 @@ import { broadcastFrame, broadcastMap, isBroadcastId, isBroadcastVersion } from 
 import type { Broadcast, BroadcastMap } from '@belfry/protocol';
 
 /** The connection of a user agent. */
-export interface Member {
+interface Member {
   readonly open: boolean;
   write(text: string): void;
 }

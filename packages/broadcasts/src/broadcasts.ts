@@ -7,7 +7,7 @@ import { startPolling } from './poller.ts';
 import { maxBroadcasts, readBroadcasts, removeBroadcast, setBroadcast } from './sql.ts';
 import type { StoredBroadcast } from './sql.ts';
 
-export interface Roles {
+interface Roles {
   /** Only such a node keeps the versions in memory. */
   holdsAgents: boolean;
   /** With a URL, the node offers to poll it. */

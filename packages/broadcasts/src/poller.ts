@@ -4,7 +4,7 @@ import { readSource } from './source.ts';
 import { leaseBroadcastSource, maxBroadcasts, releaseBroadcastSource } from './sql.ts';
 import { takeBroadcasts } from './sql.ts';
 
-export interface Pace {
+interface Pace {
   pauseMs: number;
   answerWithinMs: number;
   /** Longer than the other two together, so that the lease stays with one node while it lives. */

@@ -23,7 +23,7 @@ export interface Announcement {
   change: Change;
 }
 
-export type Terms = SubscriberTerms & { address: Address };
+type Terms = SubscriberTerms & { address: Address };
 
 const maxSubscribersPerTopic = 100_000;
 

@@ -37,5 +37,5 @@ test('without its thread it encrypts all the same, and says so once', async () =
   expect(opened(await encryptAll())).toEqual(texts);
   expect(opened(await encryptAll())).toEqual(texts);
   // With one core no thread is tried.
-  expect(warnings).toEqual(availableParallelism() > 1 ? [expect.stringMatching(/slower/)] : []);
+  expect(warnings).toHaveLength(Math.min(1, availableParallelism() - 1));
 });

@@ -1,4 +1,4 @@
-export interface PemBlock {
+interface PemBlock {
   /** Such as "CERTIFICATE" or "EC PRIVATE KEY". */
   label: string;
   /** In the form that OpenSSL reads. */

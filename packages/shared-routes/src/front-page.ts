@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { OutgoingHttpHeaders } from 'node:http';
 
-export interface Page {
+interface Page {
   headers: OutgoingHttpHeaders;
   body: Buffer;
 }

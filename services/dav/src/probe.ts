@@ -11,7 +11,7 @@ import { writeXml, xmlType } from './xml/write.ts';
 const ofTheRequest =
   /^(content-.*|if|if-.*|accept|accept-encoding|range|prefer|brief|destination|overwrite|lock-token|x[-_]script[-_]name|x[-_]forwarded[-_]prefix)$/;
 
-export interface Probed extends Omit<Answer, 'body'> {
+interface Probed extends Omit<Answer, 'body'> {
   /** Absent unless the answer is a multistatus that could be read. */
   response: XmlElement | undefined;
 }

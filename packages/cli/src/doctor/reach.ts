@@ -3,7 +3,7 @@ import { isLoopback, isWildcard } from '@belfry/settings';
 import ipaddr from 'ipaddr.js';
 
 /** A host, with the addresses that its name has. */
-export interface Place {
+interface Place {
   url: URL;
   addresses: string[];
 }

@@ -11,7 +11,7 @@ interface Push {
   tokenSeconds?: number;
 }
 
-export interface Sent {
+interface Sent {
   id: string;
   body: Buffer;
 }

@@ -4,7 +4,7 @@ const tolerated = 2;
 const subscriptionsForAPing = 1_000;
 const mostAwaited = 20;
 
-export interface Watched {
+interface Watched {
   /** Resolves when the server has answered. */
   ping: () => Promise<unknown>;
   subscriptions: () => number;

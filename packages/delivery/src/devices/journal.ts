@@ -4,7 +4,7 @@ import type { Message, MessageKey, Problem, ProblemCode } from '@belfry/protocol
 import { LRUCache } from 'lru-cache';
 
 /** Of one subscription. A time is 0 if this node has seen no such thing. */
-export interface Traffic {
+interface Traffic {
   subscriptionId: string;
   acceptedAt: number;
   /** Of the last accepted message, in seconds. A SimplePush update has none. */
@@ -21,7 +21,7 @@ interface LastDisconnect {
   cause: string;
 }
 
-export interface LastRefusal {
+interface LastRefusal {
   at: number;
   id: string;
   code: ProblemCode;

@@ -5,7 +5,7 @@ import { nobody, readHolderKey, type Database, type Holder } from '@belfry/store
 import { LRUCache } from 'lru-cache';
 
 /** What one node knows of a holder. */
-export interface Activity {
+interface Activity {
   holder: Holder;
   address: string | undefined;
   /** Pushes that were accepted, and that were not, in the last 5 to 10 minutes. */

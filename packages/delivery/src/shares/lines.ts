@@ -1,7 +1,7 @@
 import { overloaded, type Holder } from '@belfry/store';
 import type { Amounts } from './resources.ts';
 
-export interface Waiter {
+interface Waiter {
   cost: Amounts;
   since: number;
   answer: Promise<void>;

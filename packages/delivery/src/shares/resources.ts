@@ -14,7 +14,7 @@ export type Resource = (typeof resources)[number];
 export type Amounts = Record<Resource, number>;
 export type Pressures = Record<Resource, Pressure>;
 
-export interface Bounds {
+interface Bounds {
   maxStored: number;
   maxReceiptSubscriptions: number;
   maxStoredBytes: number;

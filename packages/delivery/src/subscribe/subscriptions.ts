@@ -11,7 +11,7 @@ import { amounts } from '../shares/resources.ts';
 import { Shortage } from '../shares/shortage.ts';
 import type { SubscribeRate } from './subscribe-rate.ts';
 
-export interface Subscription {
+interface Subscription {
   subscriptionToken: string;
   pushToken: string;
   setToken: string;
@@ -23,7 +23,7 @@ export interface Subscriber {
   invitationId?: string;
 }
 
-export interface Channel extends Subscriber {
+interface Channel extends Subscriber {
   setId: string;
   channel: string;
   simplepush: boolean;

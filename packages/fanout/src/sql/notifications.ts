@@ -4,7 +4,7 @@ import type { Database, Statement } from '@belfry/store';
 import type { Holder } from '@belfry/store';
 import type { Change } from './topic-changes.ts';
 
-export interface Lease {
+interface Lease {
   topicId: string;
   subscriberId: string;
   slot: string;

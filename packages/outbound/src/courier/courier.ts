@@ -12,7 +12,7 @@ import { Report } from './report.ts';
 import { Rounds } from './rounds.ts';
 import { Turns, type Grant } from './turns.ts';
 
-export interface CourierOptions<Own extends Job, Given extends Answer> {
+interface CourierOptions<Own extends Job, Given extends Answer> {
   /** For metrics and the log. */
   sender: string;
   /** Names the jobs in the names of its tasks. */

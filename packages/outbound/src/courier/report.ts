@@ -5,7 +5,7 @@ import type { Destinations } from './destinations.ts';
 import type { Attempt } from './pace.ts';
 
 /** What a sender knows of a destination, for the operator. Times are by the clock. */
-export interface DestinationState {
+interface DestinationState {
   underWay: number;
   /** For all, or for a holder. It is in the past while trials are made. */
   pausedUntil: number | undefined;

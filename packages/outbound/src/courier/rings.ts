@@ -1,6 +1,6 @@
 import { fromTheStart, type Found, type Group } from './queue-table.ts';
 
-export interface Ring extends Group {
+interface Ring extends Group {
   /** The holder that had the last turn. */
   after: number;
   /** Something has changed since this lap began, so another has to follow. */

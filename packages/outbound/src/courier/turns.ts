@@ -12,7 +12,7 @@ export interface Grant extends Share {
   isCut: boolean;
 }
 
-export interface Plan {
+interface Plan {
   grants: Grant[];
   /** A line found no place, and has no job whose end would bring it back. */
   starved: boolean;

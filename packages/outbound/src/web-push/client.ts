@@ -8,7 +8,7 @@ import type { SubscriptionKeys } from './encrypt.ts';
 import { Encryptor } from './encryptor.ts';
 import { isRefusedSubject, type VapidSigner } from './vapid.ts';
 
-export interface OutgoingPush {
+interface OutgoingPush {
   to: SubscriptionKeys & { endpoint: string };
   content: Buffer | string;
   contentType?: string;

@@ -3,7 +3,7 @@ import { spans } from '@belfry/console';
 import { bucketsOf } from './latencies.ts';
 
 /** All but `connections` is counted since the start. */
-export interface Reading {
+interface Reading {
   totals: Record<string, number>;
   refusals: Record<string, number>;
   accept: ArrayLike<number>;

@@ -6,7 +6,7 @@ import { challengePort } from './domain.ts';
 import type { Plan, ServiceOrigins } from './plan.ts';
 
 /** How a node has come up. */
-export interface Start {
+interface Start {
   plan: Pick<Plan, 'services' | 'settings'>;
   origins: ServiceOrigins;
   /** As the system has bound it. */

@@ -27,7 +27,7 @@ import type { Teardown } from './teardown.ts';
 import { MeterTimings } from '../measuring/timings.ts';
 
 /** The ways in which a running node can ask to be ended. */
-export interface Ending {
+interface Ending {
   bugs: { readonly count: number };
   drain: () => void;
   fail: (error: Error) => void;

@@ -86,7 +86,7 @@ export class Doorkeeper {
   }
 }
 
-export function unauthorised(detail: string): Problem {
+function unauthorised(detail: string): Problem {
   return new Problem('api_key_invalid', detail, { headers: { 'www-authenticate': 'Bearer' } });
 }
 

@@ -5,7 +5,7 @@ import type { Database } from '@belfry/store';
 import { limits } from '../limits.ts';
 import { receiptTokenOf } from './app.ts';
 
-export interface NewApp {
+interface NewApp {
   name: string;
   site: string | undefined;
   subject: string | undefined;
@@ -15,7 +15,7 @@ export interface NewApp {
   vapidPrivateKey: string | undefined;
 }
 
-export type Creation =
+type Creation =
   { outcome: 'created'; vapidPublicKey: string } | { outcome: 'name taken' | 'too many' };
 
 const statement = {

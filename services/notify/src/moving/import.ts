@@ -8,7 +8,7 @@ import { pushSubscription, userId } from '../users/schemas.ts';
 import { checkEndpoint, storeSubscriptions, type Given } from '../users/subscriptions.ts';
 import type { Subscriber } from './file/entry.ts';
 
-export interface RowResult {
+interface RowResult {
   /** `moved`: the endpoint was another user's. */
   outcome: 'added' | 'known' | 'moved' | 'refused';
   /** Why it was refused. */

@@ -8,7 +8,7 @@ interface Counted {
 }
 
 /** What an operator may see of an app: nothing of its users, and no secret. */
-export interface AppSummary extends Counted {
+interface AppSummary extends Counted {
   name: string;
   site: string;
   subject: string;

@@ -8,7 +8,7 @@ import { rowBytes, withRoom } from '../room.ts';
 import { messageOf } from './message.ts';
 import type { NewNotification } from './schemas.ts';
 
-export interface Acceptance {
+interface Acceptance {
   id: string;
   /** Null if an earlier request stored it. */
   stage: 'scheduled' | 'expanding' | 'expanded' | null;

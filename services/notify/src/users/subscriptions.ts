@@ -13,7 +13,7 @@ export interface Given extends PushSubscription {
   user: string;
 }
 
-export interface Added {
+interface Added {
   id: string;
   /** Whether the app had the endpoint before, for any user. */
   known: boolean;

@@ -3,7 +3,7 @@ import type { NotifyContext } from '../context.ts';
 import { rowBytes, withRoom } from '../room.ts';
 import { removeEventsOfUser } from '../webhooks/removal.ts';
 
-export interface User {
+interface User {
   tags: string[];
   subscriptions: { id: string; destination: string; createdAt: number }[];
 }

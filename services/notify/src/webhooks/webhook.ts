@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { unflushed, type Database } from '@belfry/store';
 
-export interface Webhook {
+interface Webhook {
   url: string;
   states: string[];
   disabledAt: number | null;
