@@ -1,6 +1,7 @@
 import type { SecureContextOptions } from 'node:tls';
 import { promisify } from 'node:util';
 import { tokensMatch } from '@belfry/protocol';
+import type { Rest } from '@belfry/tasks';
 import * as grpc from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import {
@@ -91,16 +92,20 @@ export class ControlServer {
   }
 
   /** Keeps the health service in step with `isReady`. Returns the way to stop. */
-  reportReadiness(isReady: () => boolean): () => void {
+  reportReadiness(isReady: () => boolean, rest: Rest): () => void {
     let reported = false;
     const report = (ready: boolean): void => {
       if (ready !== reported) this.#health.setStatus('', ready ? 'SERVING' : 'NOT_SERVING');
       reported = ready;
     };
-    report(isReady());
-    const timer = setInterval(() => report(isReady()), 100);
+    let cancel: () => void;
+    const look = (): void => {
+      report(isReady());
+      cancel = rest.after(100, look, 1_000);
+    };
+    look();
     return () => {
-      clearInterval(timer);
+      cancel();
       report(false);
     };
   }

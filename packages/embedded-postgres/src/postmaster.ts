@@ -35,7 +35,6 @@ export async function startPostmaster(options: PostmasterOptions): Promise<Child
     log_min_error_statement: 'panic',
     log_line_prefix: '',
     log_checkpoints: 'off',
-    autovacuum_naptime: '5s',
     ...tuning,
   };
   const run = runIn(folder, account);

@@ -44,6 +44,8 @@ export class Volume {
     return {
       max_wal_size: size(this.#logLimit),
       min_wal_size: size(isSmall ? logBounds.least : 4 * segmentBytes),
+      // Each round starts a process, which is most of what an idle server does.
+      autovacuum_naptime: isSmall ? '5s' : '20s',
       ...(isSmall && { shared_buffers: '32MB', checkpoint_completion_target: '0.1' }),
     };
   }

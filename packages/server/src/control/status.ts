@@ -72,7 +72,8 @@ export function reportStatus(
   });
   control.server.serve(handlers);
   parts.admin.health = health;
-  teardown.add(control.server.reportReadiness(() => health().state === 'ready'));
+  const isReady = (): boolean => health().state === 'ready';
+  teardown.add(control.server.reportReadiness(isReady, parts.backEnds.database.rest));
   return handlers;
 }
 

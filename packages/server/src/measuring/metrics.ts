@@ -1,9 +1,9 @@
-import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { expiryOf } from '@belfry/certificates';
 import type { Counters } from '@belfry/delivery';
 import { catalogue, type ProblemCode } from '@belfry/protocol';
 import type { Attributes, Meter } from '@opentelemetry/api';
 import type { Parts } from '../wiring/parts.ts';
+import { watchEventLoop } from './event-loop.ts';
 import { adderTo, by, type Reading } from './observed.ts';
 import { observeSenders } from './sender-metrics.ts';
 
@@ -131,22 +131,4 @@ export function observe(
     const { user, system } = process.cpuUsage();
     return (user + system) / 1e6;
   });
-}
-
-/** In windows of its own, so that two readers do not reset each other's figure. */
-function watchEventLoop({ teardown }: Parts): () => number {
-  const resolution = 20;
-  const delays = monitorEventLoopDelay({ resolution });
-  const current = (): number => Math.max(0, delays.percentile(99) / 1e6 - resolution) / 1000;
-  let previous: number | undefined;
-  const timer = setInterval(() => {
-    previous = current();
-    delays.reset();
-  }, 10_000);
-  delays.enable();
-  teardown.add(() => {
-    clearInterval(timer);
-    delays.disable();
-  });
-  return () => previous ?? current();
 }
