@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { readIfPresent } from '../../packages/embedded-postgres/src/processes.ts';
 import { prefixOf } from '../../scripts/conda-programs.js';
 import { Child, must, run } from '../support/child.ts';
 import { debianWith } from '../support/machine/debian.ts';
@@ -12,8 +13,7 @@ const boot = `exec systemd-nspawn --directory "$0" --bind-ro "$1" --boot \
   --register=no --keep-unit --private-network --link-journal=no --resolv-conf=off --console=pipe`;
 
 const descendantsOf = (pid) => childrenOf(pid).flatMap((child) => [child, ...descendantsOf(child)]);
-const nameOf = (pid) =>
-  fs.existsSync(`/proc/${pid}`) && fs.readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
+const nameOf = (pid) => readIfPresent(`/proc/${pid}/comm`)?.trim();
 
 /** The smallest Debian that systemd boots, with Node, curl and Pebble. It is used as a `Machine` is. */
 export class BootedMachine {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { readIfPresent } from '../../../packages/embedded-postgres/src/processes.ts';
 import { Child, run } from '../child.ts';
 import { onRelease } from '../scratch.ts';
 import { needsRoot } from './machine.ts';
@@ -9,12 +9,7 @@ const script = fileURLToPath(new URL('sandbox.sh', import.meta.url));
 
 /** None for a process that has ended. */
 export function childrenOf(pid) {
-  try {
-    return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
-  } catch (error) {
-    if (['ENOENT', 'ESRCH'].includes(error.code)) return [];
-    throw error;
-  }
+  return readIfPresent(`/proc/${pid}/task/${pid}/children`)?.split(' ').filter(Boolean) ?? [];
 }
 
 /** A program that is process 1 of its own namespaces. Its network leads nowhere. */
