@@ -15,12 +15,12 @@ const limitMinutes = 90;
 /** Below this, the kernel would soon end a process of its own choice. */
 const leastAvailableKib = 512 * 1024;
 const usage = `npm run scale -- [agents] [--nodes n] [--rate n] [--phase-seconds n] [--ping-interval n]
-  [--direct] [--on-node]`;
+  [--grow] [--direct] [--on-node]`;
 
 function planOfArguments() {
   const [count, flag] = [{ type: 'string' }, { type: 'boolean' }];
   const counts = { nodes: count, rate: count, 'phase-seconds': count, 'ping-interval': count };
-  const options = { ...counts, direct: flag, 'on-node': flag };
+  const options = { ...counts, grow: flag, direct: flag, 'on-node': flag };
   const { values, positionals } = parseArgs({ allowPositionals: true, options });
   if (positionals.length > 0) values.agents = positionals.join(' ');
   const wishes = Object.entries(values).map(([name, value]) => [

@@ -8,11 +8,12 @@ import { deliveryFigures, measurePhase } from './figures.ts';
 import { Generators } from './generators.ts';
 import { Ledger } from './ledger.ts';
 import { shareOf } from './plan.ts';
-import { steps } from './steps.ts';
+import { stepsOf } from './steps.ts';
 import { connections, Traffic } from './traffic.ts';
 
 /** Few at a time, so that each node has enough new agents for its batches. */
 const nodesFillingAtOnce = 2;
+const [firstWave, waveGrowth] = [95, 1.18];
 const recoverWithinMs = 180_000;
 const stalledAfterMs = 60_000;
 /** The last round sends as fast as it is answered, but not further ahead of delivery than this. */
@@ -49,7 +50,7 @@ export class ScaleRun {
     const random = seeded(seed);
     traffic.start(plan.rate, () => Math.floor(random() * plan.agents));
     await this.#watch('Steady traffic', plan.phaseSeconds);
-    for (const [name, step] of Object.entries(steps)) {
+    for (const [name, step] of stepsOf(plan)) {
       await this.#watch(name, plan.phaseSeconds, () => this.#survive(step));
     }
     await traffic.stop();
@@ -81,10 +82,21 @@ export class ScaleRun {
     this.#onPhase({ ...phase, ...deliveryFigures(this.ledger, phase.range) });
   }
 
+  /** In waves, so that no node is ever far enough ahead of the others to rebalance. */
   async #fill() {
+    const most = Math.ceil(this.plan.agents / this.plan.nodes);
+    for (let held = 0, next = firstWave; held < most; next = Math.ceil(next * waveGrowth)) {
+      await this.#fillWave(held, next);
+      held = next;
+    }
+  }
+
+  /** Takes each node from `held` agents to `next`, or to its whole share. */
+  async #fillWave(held, next) {
     const { plan, ledger, cluster, generators } = this;
     await inParallel(plan.nodes, nodesFillingAtOnce, async (index) => {
-      const { from, to } = shareOf(plan, index);
+      const share = shareOf(plan, index);
+      const [from, to] = [held, next].map((count) => Math.min(share.from + count, share.to));
       generators.join(index, { from, to }, cluster.living[index]);
       for (let missing = from; missing < to;) {
         const count = ledger.agents.size;

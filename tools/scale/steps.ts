@@ -26,7 +26,7 @@ async function remove({ cluster, generators, ledger, plan }, signal) {
   };
 }
 
-export const steps = {
+const steps = {
   'NATS restarted': {
     kind: 'nats',
     async inflict({ cluster, plan }) {
@@ -53,6 +53,7 @@ export const steps = {
 
   'A third more nodes': {
     kind: 'agents',
+    onlyWith: 'grow',
     async inflict({ cluster, generators, ledger, plan }) {
       ledger.isUneven = true;
       // As a balancer would that prefers the emptiest.
@@ -76,3 +77,8 @@ export const steps = {
     },
   },
 };
+
+/** The names and steps of a run, in order. */
+export function stepsOf(plan) {
+  return Object.entries(steps).filter(([, { onlyWith }]) => !onlyWith || plan[onlyWith]);
+}
