@@ -62,7 +62,7 @@ export async function layers(rounds = 15) {
       name,
       ...parts.flatMap((cpuOf) => {
         const [whole, left] = [results.Nothing, all].map((some) => scaled(some, cpuOf));
-        return [number(left), all === results.Nothing ? '' : number(whole - left)];
+        return [number(left), all === results.Nothing ? '' : Math.round(whole - left) || 0];
       }),
     ]),
   );
