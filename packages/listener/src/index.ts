@@ -7,6 +7,7 @@ export { Exchange } from './http/exchange.ts';
 export type { Upgrade } from './http/http1.ts';
 export { Http2Exchange } from './http/http2.ts';
 export { pingIntervalOf } from './http/idle-times.ts';
+export { guardLateRequests } from './http/late-requests.ts';
 export { Listener } from './http/listener.ts';
 export { PushWindow } from './http/push-window.ts';
 export {

@@ -49,12 +49,16 @@ export class RawHttp2 {
   frames = [];
   #unread = Buffer.alloc(0);
 
-  /** Resolves when the server's settings have come. It acknowledges them unless told not to. */
-  static async open(deployment, node, { acknowledge = true } = {}) {
+  static async open(deployment, node, options = undefined) {
     const where = { host: '127.0.0.1', port: node.settings.port, servername: 'localhost' };
     const socket = connect({ ...where, ca: deployment.ca, ALPNProtocols: ['h2'] });
     onRelease(() => socket.destroy());
     await once(socket, 'secureConnect');
+    return RawHttp2.greet(socket, options);
+  }
+
+  /** Resolves when the server's settings have come. It acknowledges them unless told not to. */
+  static async greet(socket, { acknowledge = true } = {}) {
     const connection = new RawHttp2(socket);
     connection.send(Buffer.from('PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n'), frame('SETTINGS', 0, 0));
     await until(() => connection.all('SETTINGS').length > 0, "the server's settings");

@@ -2,7 +2,7 @@ import { Chores, shareRates } from '@belfry/cluster';
 import { Counters, Holders, startDelivery, Tracing } from '@belfry/delivery';
 import { DiskWatch } from '@belfry/embedded-postgres';
 import { AdminServer, Clients, corsHeaders, Listener } from '@belfry/listener';
-import { pingIntervalOf, watchOpenFiles } from '@belfry/listener';
+import { guardLateRequests, pingIntervalOf, watchOpenFiles } from '@belfry/listener';
 import { Tasks } from '@belfry/tasks';
 import { startTelemetry } from '@belfry/telemetry/meters';
 import type { Logger } from 'pino';
@@ -41,6 +41,7 @@ export async function startNode(
   ending: Ending,
 ): Promise<Parts> {
   const { settings } = plan;
+  guardLateRequests();
   const tasks = new Tasks(log);
   teardown.add(watchOpenFiles(tasks));
   const bridgeApps = openBridgeApps(plan, { log, tasks, teardown });
