@@ -62,7 +62,7 @@ export const tierOfPath = {
   'tests/outbound/origins': 'cluster',
   'tests/pooler': 'cluster',
   'tests/runtimes': 'cluster',
-  'tests/runtimes/goaway': 'programs',
+  'tests/runtimes/crossing-frames': 'programs',
   'tests/runtimes/http1': 'programs',
   'tests/runtimes/unsent': 'programs',
   'tests/scale': 'cluster',

@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { totalsOf } from '../support/belfry/control.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { deliveredWithinMs, metricOf } from '../support/belfry/health.ts';
 import { pushMonitor } from '../support/clients/monitors.ts';
-import { inParallel, until } from '../support/wait.ts';
+import { inParallel, until, untilSteady } from '../support/wait.ts';
 import { Client, unpaced } from './storage-parties.ts';
 
 let deployment, node, greedy, other;
@@ -68,15 +67,12 @@ test.each(Object.keys(stalls))(
     const opened = await inParallel(kind === 'event streams' ? 300 : 500, 16, () =>
       stalls[kind](url),
     );
-    let [peak, reads] = [0, -1];
-    const hasStalled = async () => {
-      await sleep(1_000);
+    let peak = 0;
+    const reads = async () => {
       peak = Math.max(peak, await memory());
-      const last = reads;
-      ({ reads } = await totalsOf(node));
-      return reads === last;
+      return (await totalsOf(node)).reads;
     };
-    await until(hasStalled, 'the reading to stop', 80_000);
+    await untilSteady(reads, 'the reading to stop', { everyMs: 1_000, limitMs: 80_000 });
     expect((peak - before) / 1e6).toBeLessThan(300);
     await expectServed(other);
     // Also at the same address, a reader that reads gets all.

@@ -1,11 +1,10 @@
 // A reader that stalls must leave its messages in the database. The WebSocket has its own such test.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { deploy } from '../support/belfry/deployment.ts';
 import { metricOf } from '../support/belfry/health.ts';
 import { Http } from '../support/clients/http.ts';
 import { rawConnection, requestHead } from '../support/clients/raw-http1.ts';
 import { flags, frame, headerBlock, RawHttp2, uint32 } from '../support/clients/raw-http2.ts';
-import { inParallel, until } from '../support/wait.ts';
+import { inParallel, until, untilSteady } from '../support/wait.ts';
 
 /** 16 MB: several times what the system buffers. */
 const [count, size] = [2_000, 8_192];
@@ -64,11 +63,7 @@ test.each([
   const before = await delivered();
   const handed = async () => (await delivered()) - before;
   const { socket, resume } = await stall();
-  await until(async () => {
-    const earlier = await handed();
-    await sleep(750);
-    return earlier > 0 && (await handed()) === earlier;
-  }, 'the deliveries to stop');
+  await untilSteady(handed, 'the deliveries to stop');
   expect(await handed()).toBeLessThan(count * 0.6);
   resume();
   await until(() => socket.bytesRead > count * size, 'the rest');

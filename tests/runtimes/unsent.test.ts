@@ -1,11 +1,10 @@
 // What the kernel holds for a client is outside of Belfry's count of what is unread.
 import { execFileSync } from 'node:child_process';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { bun } from '../support/belfry/bun.ts';
 import { deploy } from '../support/belfry/deployment.ts';
 import { Http } from '../support/clients/http.ts';
 import { rawConnection, requestHead } from '../support/clients/raw-http1.ts';
-import { inParallel, until } from '../support/wait.ts';
+import { inParallel, until, untilSteady } from '../support/wait.ts';
 
 let deployment;
 afterAll(() => deployment?.stop());
@@ -22,11 +21,7 @@ test('on Bun, the kernel holds little for a client that stalls, which later gets
   const filter = `sport = :${socket.remotePort} and dport = :${socket.localPort}`;
   const held = () =>
     Number(execFileSync('ss', ['-Htn', filter], { encoding: 'utf8' }).split(/ +/)[2]);
-  await until(async () => {
-    const earlier = held();
-    await sleep(750);
-    return earlier > 0 && held() === earlier;
-  }, 'the writing to stop');
+  await untilSteady(held, 'the writing to stop');
   // The bound is 32 KiB, and the last segment of 64 KiB may pass it.
   expect(held()).toBeLessThan(128 * 1024);
 

@@ -14,6 +14,17 @@ export async function until(condition, what = String(condition), limitMs = 30_00
   }
 }
 
+/** Waits until a figure is above 0, and the same as `everyMs` before. */
+export async function untilSteady(read, what, { everyMs = 750, limitMs = undefined } = {}) {
+  let figure = await read();
+  const isSteady = async () => {
+    const earlier = figure;
+    await sleep(everyMs);
+    return (figure = await read()) === earlier && figure > 0;
+  };
+  await until(isSteady, what, limitMs);
+}
+
 /** Runs `work` for 0 to count - 1, with at most `width` at once. Results are in that order. */
 export async function inParallel(count, width, work) {
   const results = new Array(count);

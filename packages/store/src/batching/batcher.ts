@@ -8,7 +8,9 @@ interface BatchOptions<Request, Result> {
   run: (requests: Request[]) => Promise<Result[]>;
   /** The greatest total weight of a batch. */
   capacity: number;
-  /** What a request counts against the capacity; 1 if not given. Asked once, as it joins a batch. */
+  /** May still change a request, as it joins a batch and before it is weighed. */
+  onTurn?: (request: Request) => void;
+  /** What a request counts against the capacity; 1 if not given. */
   weight?: (request: Request) => number;
   /** Requests beyond this many waiting ones are refused. */
   maxWaiting: number;
@@ -83,6 +85,7 @@ export class Batcher<Request, Result> {
       if (waiter.since < oldest) {
         waiter.reject(overloaded());
       } else {
+        this.#options.onTurn?.(waiter.request);
         room -= this.#options.weight?.(waiter.request) ?? 1;
         batch.push(waiter);
       }

@@ -58,10 +58,10 @@ export function pageBatcher<Item>(
 ): Batcher<PageRequest, Item[]> {
   return new Batcher({
     capacity: rowsPerBatch,
-    weight(page) {
+    onTurn(page) {
       page.limit = Math.min(page.limit, page.room());
-      return weightOf(page);
     },
+    weight: weightOf,
     maxWaiting: 50_000,
     async run(pages) {
       let count = 0;
